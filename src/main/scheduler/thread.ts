@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../shared/errors';
 import { installation } from '../installation';
+import { THREAD_LIMITS } from '../worker/limits';
 import type { FromWorker, ToWorker } from '../worker/protocol';
 import { formatBytes } from './memory';
 
@@ -29,7 +30,7 @@ export class JobThread extends EventEmitter<RunnerEvents> implements Runner {
   constructor(private readonly memoryLimit: number) {
     super();
     // V8 may abort the whole process when a thread reaches its heap limit, so that is set far above our own.
-    const resourceLimits = { maxOldGenerationSizeMb: (8 * MOST_HEAP_BYTES) / 1e6 };
+    const resourceLimits = { ...THREAD_LIMITS, maxOldGenerationSizeMb: (8 * MOST_HEAP_BYTES) / 1e6 };
     this.worker = new Worker(installation.threadEntry('worker'), { resourceLimits, execArgv: [] });
     this.worker.on('message', (message: FromWorker) => {
       if (message.type === 'end') clearInterval(this.watch);

@@ -13,6 +13,7 @@ import {
   type Share,
   type ToHelper,
 } from './claims';
+import { THREAD_LIMITS } from './limits';
 
 /** A thread that works for a job's own thread, and ends with it. */
 class Helper {
@@ -22,7 +23,7 @@ class Helper {
   private readonly waiting = new Map<number, (share: Share) => void>();
 
   constructor(entry: string) {
-    this.thread = new Worker(entry);
+    this.thread = new Worker(entry, { resourceLimits: THREAD_LIMITS });
     this.thread.on('message', ({ id, share, isInputError }) => {
       // Cloning an error drops its class.
       if (isInputError) share.failure.error = new InputError(share.failure.error.message);
