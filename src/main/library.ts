@@ -2,6 +2,7 @@
 import { InputError } from '../shared/errors';
 import type { Result } from '../shared/result';
 import type { ParamValue } from '../shared/run';
+import './native-host';
 import './older-node';
 import { readSources } from './scenario/sources';
 import { allThreads, runDirectly } from './scheduler/direct';

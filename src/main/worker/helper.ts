@@ -2,6 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../shared/errors';
 import { taskNamed } from '../../solvers/study/task';
+import '../native-host';
 import '../older-node';
 import { loadApi } from '../scenario/api-parts';
 import { anyLeft, claimItems, join, type Assignment, type ToHelper } from './claims';

@@ -3,6 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { InputError, messageOf } from '../../shared/errors';
 import { pack, packSharing } from '../../shared/packing';
 import { installation } from '../installation';
+import '../native-host';
 import '../older-node';
 import { apiNamesIn, loadApi } from '../scenario/api-parts';
 import { CHORES } from './chores';

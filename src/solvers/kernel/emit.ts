@@ -35,11 +35,19 @@ export function emitLoop(arena: Arena, graph: Graph, destinations: Destination[]
   return new Emitter(arena, graph, scalar).finish(destinations);
 }
 
+/** For each node, whether it may differ from lane to lane. */
+export function varyingNodes({ nodes }: Graph): boolean[] {
+  const varies: boolean[] = [];
+  for (const node of nodes)
+    varies.push(isLoad(node) || node.op === 'external' || node.args.some((arg) => varies[arg]));
+  return varies;
+}
+
 /**
  * How many pairs of lanes to work on side by side. A polynomial is one long chain of dependent operations, which
  * leaves most of the processor idle unless another chain is written in between.
  */
-function interleaving({ nodes }: Graph, varies: boolean[]): number {
+export function interleaving({ nodes }: Graph, varies: boolean[]): number {
   const depths: number[] = [];
   nodes.forEach(
     ({ args }, i) => (depths[i] = varies[i] ? 1 + Math.max(0, ...args.map((arg) => depths[arg])) : 0),
@@ -60,7 +68,7 @@ class Emitter {
   private readonly importOf = new Map<unknown, number>();
   /** For each node, its local in each pair of lanes; for a constant or an external call, its address. */
   private readonly places: number[][] = [];
-  private readonly varies: boolean[] = [];
+  private readonly varies: boolean[];
   private readonly gatherAddresses = new Map<number, [number, number][]>();
   private latestGathers: { index: number; address: number; halves: number[] }[] = [];
   private readonly loaded = new Map<number, number>();
@@ -78,8 +86,8 @@ class Emitter {
   ) {
     const constants = graph.nodes.flatMap(({ op, detail }) => (op === 'constant' ? [detail, detail] : []));
     let address = arena.store(constants);
-    graph.nodes.forEach(({ op, args }, i) => {
-      this.varies[i] = op.startsWith('load') || op === 'external' || args.some((arg) => this.varies[arg]);
+    this.varies = varyingNodes(graph);
+    graph.nodes.forEach(({ op }, i) => {
       if (op !== 'constant') return;
       this.places[i] = [address];
       address += 2;

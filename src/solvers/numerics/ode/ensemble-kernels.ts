@@ -1,5 +1,5 @@
 import type { Arena } from '../../kernel/arena';
-import { compileKernel, type Store } from '../../kernel/compile';
+import { compileKernel, compileSequence, Pass, type Store } from '../../kernel/compile';
 import {
   abs,
   add,
@@ -261,7 +261,7 @@ export function compileEnsemble(arena: Arena, system: EnsembleSystem, together: 
     ];
   }
 
-  const compile = (stores: Store[]) => compileKernel(arena, stores);
+  const compile = (stores: Store[]) => new Pass(arena, stores);
   // One copy of the system serves all stages: offset A says which stage it fills.
   const rates = applyGraph(system.graph, [stageTime, piece, ...stageState]).slice(0, stageHeight);
   const evaluate = compile(write(stages, rates).map((store) => ({ ...store, offset: 'A' })));
@@ -275,23 +275,22 @@ export function compileEnsemble(arena: Arena, system: EnsembleSystem, together: 
   );
   const move = compile(put('state', ...settled(stageState).map((value, i) => select(accepted, value, y[i]))));
   const [limit, choose, measure, plan] = [limitStep(), chooseStep(), measureError(), planStep()].map(compile);
+  const turns = prepare.map((pass, s) => [{ pass }, { pass: evaluate, offsetA: s * stageHeight * LANES }]);
+  const rest = [{ pass: choose, once: together }, ...turns.slice(1).flat(), { pass: measure }];
+  const [whole, begin, finish] = [
+    [...turns[0], { pass: limit, once: together }, ...rest],
+    [...turns[0], { pass: limit }],
+    rest,
+  ].map(compileSequence);
   return {
     ...views,
     attempt(count, agree) {
-      for (let s = 0; s < stageCount; s++) {
-        prepare[s](count);
-        evaluate(count, s * stageHeight * LANES);
-        if (s > 0) continue;
-        limit(together && !agree ? 1 : count);
-        agree?.();
-        choose(together ? 1 : count);
-      }
-      measure(count);
+      if (!agree) return whole(count);
+      begin(count);
+      agree();
+      finish(count);
     },
     largestError,
-    conclude(count) {
-      move(count);
-      plan(together ? 1 : count);
-    },
+    conclude: compileSequence([{ pass: move }, { pass: plan, once: together }]),
   };
 }
