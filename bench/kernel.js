@@ -5,7 +5,6 @@ import { scratch } from './cli.js';
 import { load, measure } from './load.js';
 
 const { compileBatch, instrument, traceFunction, tracer, TRACER_NAME } = await load(
-  'src/main/native-host.ts',
   ...['compile', 'instrument', 'trace', 'tracer'].map((name) => `src/solvers/kernel/${name}.ts`),
 );
 const [POINTS, CALLS, ROUNDS] = [256, 100_000, 7];

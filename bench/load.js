@@ -1,7 +1,6 @@
 // What the benchmarks share: loading TypeScript sources, timing, and running Python peers.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'vite';
@@ -10,10 +9,13 @@ const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
 
 /** The exports of source files, given from the repository's root. They are bundled, so they run at the product's speed. */
 export async function load(...paths) {
-  const folder = mkdtempSync(join(tmpdir(), 'separatrix-bench-'));
+  // From inside the repository, the bundle finds the packages that hold native code.
+  mkdirSync(fromRoot('.cache'), { recursive: true });
+  const folder = mkdtempSync(fromRoot('.cache/bench-'));
   try {
     const entry = join(folder, 'entry.js');
-    writeFileSync(entry, paths.map((path) => `export * from ${JSON.stringify(fromRoot(path))};`).join('\n'));
+    const sources = ['src/main/native-host.ts', ...paths].map((path) => JSON.stringify(fromRoot(path)));
+    writeFileSync(entry, sources.map((source) => `export * from ${source};`).join('\n'));
     await build({
       configFile: false,
       logLevel: 'error',
