@@ -1,6 +1,16 @@
 /** Radau IIA of order 5, after Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.8. */
-import { ComplexLU } from '../complex-lu';
 import { LU } from '../lu';
+import { PivotedMatrices, UnrolledMatrices, type StageMatrices } from './radau-matrices';
+import {
+  change,
+  correct,
+  defect,
+  EIGENVALUES,
+  fitPolynomial,
+  NODES,
+  square,
+  toResiduals,
+} from './radau-stages';
 import type { AllowedError, RightHandSide, Stepper, StepperFactory } from './stepper';
 
 export interface RadauOptions {
@@ -20,22 +30,6 @@ export function radau(options: RadauOptions): StepperFactory {
   return (rhs, dimension, allowed) => new Radau(options, rhs, dimension, allowed);
 }
 
-const ROOT6 = Math.sqrt(6);
-const NODES = [(4 - ROOT6) / 10, (4 + ROOT6) / 10, 1];
-const [C1, C2] = NODES;
-/** The weights of the stages in the error estimate. */
-const [E1, E2, E3] = [(-13 - 7 * ROOT6) / 3, (-13 + 7 * ROOT6) / 3, -1 / 3];
-/** The inverse of the method's matrix has the eigenvalues GAMMA and ALPHA ± i BETA. */
-const GAMMA = 3 + 3 ** (2 / 3) - 3 ** (1 / 3);
-const ALPHA = 3 + (3 ** (1 / 3) - 3 ** (2 / 3)) / 2;
-const BETA = -(3 ** (5 / 6) + 3 ** (7 / 6)) / 2;
-/** Its eigenvectors T, whose last row is (1, 1, 0), and their inverse S. */
-const [T11, T12, T13] = [0.09443876248897524, -0.1412552950209542, 0.03002919410514742];
-const [T21, T22, T23] = [0.2502131229653333, 0.20412935229379994, -0.3829421127572619];
-const [S11, S12, S13] = [4.178718591551904, 0.32768282076106237, 0.5233764454994495];
-const [S21, S22, S23] = [-S11, -S12, 1 - S13];
-const [S31, S32, S33] = [0.5028726349457868, -2.571926949855605, 0.5960392048282249];
-
 const MOST_ITERATIONS = 7;
 /** A correction this small a share of the allowed error may be rounding noise, which does not contract. */
 const NOISE = 0.03;
@@ -45,8 +39,10 @@ class Radau implements Stepper {
   readonly rate: Float64Array;
   private readonly mass: Float64Array;
   private readonly jacobian: LU;
-  private readonly real: LU;
-  private readonly complex: ComplexLU;
+  private readonly unrolled?: StageMatrices;
+  private pivoted?: StageMatrices;
+  /** Whichever of the two holds the factors. */
+  private matrices!: StageMatrices;
   /** The right-hand side at the start and at the end of the step. */
   private force: Float64Array;
   private endForce: Float64Array;
@@ -75,8 +71,7 @@ class Radau implements Stepper {
     const [lower, upper] = options.band ?? [dimension - 1, dimension - 1];
     this.mass = options.mass ? Float64Array.from(options.mass) : vector().fill(1);
     this.jacobian = new LU(dimension, lower, upper);
-    this.real = new LU(dimension, lower, upper);
-    this.complex = new ComplexLU(dimension, lower, upper);
+    if (UnrolledMatrices.suits(this.jacobian)) this.unrolled = new UnrolledMatrices(this.jacobian, this.mass);
     [this.rate, this.force, this.endForce] = three();
     [this.start, this.weights, this.scratch] = three();
     [this.stages, this.forces, this.terms] = [three(), three(), three()];
@@ -122,14 +117,7 @@ class Radau implements Stepper {
   }
 
   accept(): void {
-    const [z1, z2, z3] = this.stages;
-    const [first, second, third] = this.terms;
-    for (let i = 0; i < this.dimension; i++) {
-      const middle = (z2[i] - z1[i]) / (C2 - C1);
-      first[i] = z1[i] / C1;
-      second[i] = (middle - first[i]) / C2;
-      third[i] = ((z3[i] - z2[i]) / (1 - C2) - middle) / (1 - C1) - second[i];
-    }
+    fitPolynomial(this.terms, this.stages);
     [this.force, this.endForce] = [this.endForce, this.force];
     this.findRate();
     this.accepted = this.attempted;
@@ -137,12 +125,8 @@ class Radau implements Stepper {
   }
 
   interpolate(theta: number, state: Float64Array): void {
-    for (let i = 0; i < this.dimension; i++) state[i] = this.start[i] + this.change(theta, i);
-  }
-
-  private change(theta: number, i: number): number {
-    const { terms } = this;
-    return theta * (terms[0][i] + (theta - C1) * (terms[1][i] + (theta - C2) * terms[2][i]));
+    change(state, this.terms, 0, theta);
+    for (let i = 0; i < this.dimension; i++) state[i] += this.start[i];
   }
 
   private findRate(): void {
@@ -152,25 +136,18 @@ class Radau implements Stepper {
 
   /** Factors λ M / h - J for the real and the complex eigenvalue λ, unless the last factors still serve. */
   private factor(t: number, y: Float64Array, h: number): boolean {
-    const { jacobian, real, complex, mass } = this;
+    const { jacobian, unrolled, mass } = this;
     if (this.accepted && this.contraction < 1e-3 && Math.abs(h / this.factoredStep - 1) < 1e-3) return true;
     if (!this.hasJacobian) {
       jacobian.clear();
       this.options.jacobian(t, y, jacobian);
       this.hasJacobian = true;
     }
-    const [slopes, entries] = [jacobian.entries, real.entries];
-    // An infinite slope, such as that of a square root at 0, is left out: the matrix only steers the iteration.
-    for (let k = 0; k < slopes.length; k++) entries[k] = slopes[k] - slopes[k] === 0 ? -slopes[k] : 0;
-    complex.real.set(entries);
-    complex.imaginary.fill(0);
-    for (let i = 0; i < this.dimension; i++) {
-      const diagonal = real.index(i, i);
-      entries[diagonal] += (GAMMA / h) * mass[i];
-      complex.real[diagonal] += (ALPHA / h) * mass[i];
-      complex.imaginary[diagonal] = (BETA / h) * mass[i];
-    }
-    const factored = real.factor() === 'factored' && complex.factor() === 'factored';
+    const [gamma, alpha, beta] = EIGENVALUES;
+    const factors = (matrices: StageMatrices) =>
+      (this.matrices = matrices).factor(gamma / h, alpha / h, beta / h);
+    const factored =
+      (unrolled && factors(unrolled)) || factors((this.pivoted ??= new PivotedMatrices(jacobian, mass)));
     this.factoredStep = factored ? h : NaN;
     return factored;
   }
@@ -179,10 +156,12 @@ class Radau implements Stepper {
   private predict(y: Float64Array, h: number): number {
     const { stages, weights, accepted } = this;
     const ratio = accepted ? h / accepted.h : 0;
+    for (let s = 0; s < 3; s++) {
+      if (ratio > 0) change(stages[s], this.terms, 1, 1 + ratio * NODES[s]);
+      else stages[s].fill(0);
+    }
     let digits = 0;
     for (let i = 0; i < this.dimension; i++) {
-      const end = this.change(1, i);
-      for (let s = 0; s < 3; s++) stages[s][i] = ratio > 0 ? this.change(1 + ratio * NODES[s], i) - end : 0;
       weights[i] = 1 / this.allowed(i, y[i], y[i]);
       digits = Math.max(digits, Math.abs(y[i]) * weights[i]);
     }
@@ -192,8 +171,6 @@ class Radau implements Stepper {
   /** Simplified Newton iteration in the eigenbasis. Gives 0, or the failure as `attempt` reports it. */
   private solveStages(t: number, y: Float64Array, h: number): number {
     const { dimension, stages, forces, scratch, weights, mass } = this;
-    const [z1, z2, z3] = stages;
-    const [a, b, c] = forces;
     const goal = this.predict(y, h);
     for (let iteration = 0, last = NaN; iteration < MOST_ITERATIONS; iteration++) {
       for (let s = 0; s < 3; s++) {
@@ -201,32 +178,9 @@ class Radau implements Stepper {
         for (let i = 0; i < dimension; i++) scratch[i] = y[i] + stage[i];
         this.rhs(t + NODES[s] * h, scratch, forces[s]);
       }
-      let poison = 0;
-      for (let i = 0; i < dimension; i++) {
-        const inertia = mass[i] / h;
-        const w1 = inertia * (S11 * z1[i] + S12 * z2[i] + S13 * z3[i]);
-        const w2 = inertia * (S21 * z1[i] + S22 * z2[i] + S23 * z3[i]);
-        const w3 = inertia * (S31 * z1[i] + S32 * z2[i] + S33 * z3[i]);
-        const f1 = a[i];
-        const f2 = b[i];
-        const f3 = c[i];
-        poison += 0 * (f1 + f2 + f3);
-        a[i] = S11 * f1 + S12 * f2 + S13 * f3 - GAMMA * w1;
-        b[i] = S21 * f1 + S22 * f2 + S23 * f3 - ALPHA * w2 + BETA * w3;
-        c[i] = S31 * f1 + S32 * f2 + S33 * f3 - ALPHA * w3 - BETA * w2;
-      }
-      if (poison !== 0) return NaN;
-      this.real.solve(a);
-      this.complex.solve(b, c);
-      let squares = 0;
-      for (let i = 0; i < dimension; i++) {
-        z1[i] += T11 * a[i] + T12 * b[i] + T13 * c[i];
-        z2[i] += T21 * a[i] + T22 * b[i] + T23 * c[i];
-        z3[i] += a[i] + b[i];
-        const weight = weights[i];
-        squares += (a[i] * weight) ** 2 + (b[i] * weight) ** 2 + (c[i] * weight) ** 2;
-      }
-      const size = Math.sqrt(squares / (3 * dimension));
+      if (!toResiduals(forces, stages, mass, h)) return NaN;
+      this.matrices.solve(forces[0], forces[1], forces[2]);
+      const size = correct(stages, forces, weights);
       if (size === 0) return 0;
       if (iteration > 0) {
         const contraction = (this.contraction = size / last);
@@ -241,12 +195,10 @@ class Radau implements Stepper {
   /** The norm of (γ M / h - J)⁻¹ (f + M Σ eₖ zₖ / h). The vector itself is left in `scratch`. */
   private estimate(force: Float64Array, h: number): number {
     const { dimension, scratch, mass, weights } = this;
-    const [z1, z2, z3] = this.stages;
-    for (let i = 0; i < dimension; i++)
-      scratch[i] = force[i] + (mass[i] * (E1 * z1[i] + E2 * z2[i] + E3 * z3[i])) / h;
-    this.real.solve(scratch);
+    defect(scratch, force, this.stages, mass, h);
+    this.matrices.solveReal(scratch);
     let squares = 0;
-    for (let i = 0; i < dimension; i++) squares += (scratch[i] * weights[i]) ** 2;
+    for (let i = 0; i < dimension; i++) squares += square(scratch[i] * weights[i]);
     return Math.sqrt(squares / dimension);
   }
 }

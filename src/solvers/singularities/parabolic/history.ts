@@ -60,7 +60,9 @@ export function newHistory(heights: number[] = []): History {
 }
 
 export function profileOf(x: Float64Array, u: Float64Array, { position }: Peak): Profile {
-  return { offset: x.map((at) => at - position), u: u.slice() };
+  const offset = x.slice();
+  for (let i = 0; i < x.length; i++) offset[i] -= position;
+  return { offset, u: u.slice() };
 }
 
 /** The first and last of the nodes round the peak at which the size is at least `least`. */

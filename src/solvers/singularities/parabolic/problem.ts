@@ -1,6 +1,11 @@
 import { InputError } from '../../../shared/errors';
 import { Arena } from '../../kernel/arena';
-import { compileBatch, compileFunction, type CompiledBatch } from '../../kernel/compile';
+import {
+  compileBatch,
+  compileFunction,
+  type CompiledBatch,
+  type CompiledFunction,
+} from '../../kernel/compile';
 import { jacobian } from '../../kernel/derivative';
 import { add, div, mul, pmax, sub } from '../../kernel/expression';
 import { applyGraph, buildGraph, dependsOn, isPortable, type Graph } from '../../kernel/graph';
@@ -30,6 +35,7 @@ export class Law {
   readonly slopeAt: (x: number, t: number, u: number) => number;
   private readonly graphs: Graph[];
   private readonly batches: CompiledBatch[] = [];
+  private zeros = new Float64Array();
 
   constructor(
     graph: Graph,
@@ -42,8 +48,10 @@ export class Law {
     this.usesTime = dependsOn(graph, 1);
     this.graphs = [graph, slopeOf(graph, pole)];
     [this.at, this.slopeAt] = this.graphs.map((each) => {
-      const { input, output, run } = compileFunction(each, arena);
+      if (this.isZero) return () => 0;
+      let compiled: CompiledFunction | undefined;
       return (x: number, t: number, u: number) => {
+        const { input, output, run } = (compiled ??= compileFunction(each, arena));
         input[0] = x;
         input[1] = t;
         input[2] = u;
@@ -55,6 +63,8 @@ export class Law {
 
   /** The values (order 0) or slopes (order 1) at many nodes, in storage that the next call overwrites. */
   over(x: Float64Array, t: number, u: Float64Array, order: 0 | 1 = 0): Float64Array {
+    if (this.isZero)
+      return this.zeros.length < u.length ? (this.zeros = new Float64Array(u.length)) : this.zeros;
     if (!(this.batches[order]?.outputs[0].length >= u.length)) {
       const capacity = Math.max(512, 4 * u.length);
       this.batches[order] = compileBatch(this.graphs[order], capacity, {
@@ -63,7 +73,6 @@ export class Law {
       });
     }
     const { inputs, outputs, run } = this.batches[order];
-    if (this.isZero) return outputs[0];
     if (this.usesPosition) inputs[0].set(x);
     inputs[1][0] = t;
     inputs[2].set(u);
@@ -104,9 +113,9 @@ export class Problem {
     this.mass = given.mass ?? (() => 1);
     this.initial = initialData(given);
     const x = linspace(...domain, 257);
-    const u = Float64Array.from(x, (at) => finite('initial', this.initial(at), `x = ${at}`));
+    const u = x.map((at) => finiteAt('initial', this.initial(at), at));
     x.forEach((at, i) => {
-      const mass = finite('mass', this.mass(at), `x = ${at}`);
+      const mass = finiteAt('mass', this.mass(at), at);
       if (mass > 0 || (mass === 0 && i % 256 === 0)) return;
       throw refuse(`"mass" must be positive inside the domain, but it is ${mass} at x = ${at}.`);
     });
@@ -229,8 +238,12 @@ function finite(name: string, value: unknown, where: string): number {
   throw refuse(`"${name}" must give a finite number, but it gives ${String(value)} at ${where}.`);
 }
 
+/** The place is put into words only for a refusal, since that takes longer than most functions do. */
+const finiteAt = (name: string, value: number, x: number) =>
+  Number.isFinite(value) ? value : finite(name, value, `x = ${x}`);
+
 function initialData({ initial, domain }: Options): (x: number) => number {
-  if (typeof initial === 'function') return (x) => finite('initial', initial(x), `x = ${x}`);
+  if (typeof initial === 'function') return (x) => finiteAt('initial', initial(x), x);
   const { x, values: u } = initial;
   if (x.length !== u.length || x.length < 2 || x.some((at, i) => at <= x[i - 1])) {
     throw refuse('the table "initial" needs two or more rising values of x, and as many values.');

@@ -19,6 +19,7 @@ export class Solution {
   step = 0;
   /** Errors are relative to the largest |u|, or to this if it is larger. */
   private least: number;
+  private largest = 0;
   private integrator!: Integrator;
   private errorScale!: { floor: Float64Array; origin: Float64Array };
   private readonly epoch = new CompensatedSum();
@@ -45,7 +46,7 @@ export class Solution {
   }
 
   get amplitude(): number {
-    return Math.max(maxNorm(this.u), this.least);
+    return Math.max(this.largest, this.least);
   }
 
   /** Goes on from these values, at the present time or, with `undo`, at the start of the latest step. */
@@ -57,23 +58,32 @@ export class Solution {
 
   private place(mesh: Mesh, u: Float64Array, nextStep: number): void {
     const system = mesh === this.system?.mesh ? this.system : new ElementSystem(mesh);
-    const [{ degree }, epoch] = [mesh.element, this.epoch.value];
+    const [{ degree }, { epoch }] = [mesh.element, this];
     const method = radau({
-      jacobian: (t, y, matrix) => system.jacobian(epoch + t, y, matrix),
+      jacobian: (t, y, matrix) => system.jacobian(epoch.value + t, y, matrix),
       band: [degree, degree],
       mass: system.inertia,
     });
     this.errorScale = { floor: new Float64Array(system.count), origin: new Float64Array(system.count) };
     const { tolerance, maxStep, errorScale: scale } = this;
-    this.integrator = new Integrator((t, y, force) => system.evaluate(epoch + t, y, force), system.count, {
-      method,
-      tolerance,
-      maxStep,
-      scale,
-    });
+    this.integrator = new Integrator(
+      (t, y, force) => system.evaluate(epoch.value + t, y, force),
+      system.count,
+      {
+        method,
+        tolerance,
+        maxStep,
+        scale,
+      },
+    );
     this.integrator.reset(0, system.unknowns(u), { nextStep });
     this.system = system;
-    this.u = system.withEnds(epoch, this.integrator.y).slice();
+    this.readValues();
+  }
+
+  private readValues(): void {
+    this.u = this.system.withEnds(this.t, this.integrator.y).slice();
+    this.largest = maxNorm(this.u);
   }
 
   /** Errors are measured against the whole solution's size, and near the quenching level against the gap. */
@@ -83,20 +93,24 @@ export class Solution {
     const { amplitude } = this;
     floor.fill(0.1 * amplitude);
     if (problem.quenchAt === undefined) return;
-    this.integrator.y.forEach((value, i) => {
-      const isNear = problem.gap(value) < amplitude;
-      origin[i] = isNear ? problem.quenchAt! : 0;
+    const { y } = this.integrator;
+    for (let i = 0; i < y.length; i++) {
+      const isNear = problem.gap(y[i]) < amplitude;
+      origin[i] = isNear ? problem.quenchAt : 0;
       if (isNear) floor[i] = 0;
-    });
+    }
   }
 
   /** Takes one step. Gives an outcome only if the solution cannot go on. */
   advance(): Outcome | undefined {
     const { duration, scale } = this.mesh.problem;
-    if (this.integrator.nextStep < 1e-4 * this.integrator.t) this.remesh(this.mesh, this.u);
     const { integrator } = this;
-    if (!this.hasRisen && maxNorm(this.u) >= this.least)
-      [this.hasRisen, this.least] = [true, FAINTEST * scale];
+    if (integrator.nextStep < 1e-4 * integrator.t) {
+      // The stepper keeps its memory of the last step, which holds no times.
+      this.epoch.add(integrator.t);
+      integrator.t = integrator.previousTime = 0;
+    }
+    if (!this.hasRisen && this.largest >= this.least) [this.hasRisen, this.least] = [true, FAINTEST * scale];
     this.weighErrors();
     const { rejections } = integrator;
     const outcome = integrator.step(duration - this.epoch.value);
@@ -115,7 +129,7 @@ export class Solution {
     }
     if (outcome) return outcome;
     this.step = integrator.t - integrator.previousTime;
-    this.u = this.system.withEnds(this.t, integrator.y).slice();
+    this.readValues();
     return undefined;
   }
 

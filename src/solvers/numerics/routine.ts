@@ -1,0 +1,170 @@
+/** Hand-written WebAssembly SIMD for loops that carry values from one round to the next, which `compileKernel` cannot. */
+import { Code, HAS_RELAXED_SIMD, I32, instantiate, OP, SIMD, V128 } from '../kernel/wasm';
+
+/** The number of the local that holds an integer, an address in bytes, or a vector of two doubles. */
+export type Local = number;
+
+const I32_LOAD = 0x28;
+const V128_CONST = 0x0c;
+const SWAPPED = Array.from({ length: 16 }, (_, byte) => byte ^ 8);
+export const PAGE_BYTES = 65536;
+
+/** One function of integer parameters. Each method emits an operation and gives its result. Offsets count entries. */
+export class Routine {
+  readonly code: Code;
+  readonly params: Local[];
+
+  constructor(count: number) {
+    this.code = new Code(new Array<number>(count).fill(I32));
+    this.params = this.code.params.map((_, k) => k);
+  }
+
+  integer(address: Local, offset = 0): Local {
+    return this.code
+      .get(address)
+      .op(I32_LOAD, 2, 4 * offset)
+      .keep(I32);
+  }
+
+  /** base + bytes × index */
+  address(base: Local, index: Local, bytes = 8): Local {
+    return this.code.get(base).get(index).i32(bytes).op(OP.i32Mul).op(OP.i32Add).keep(I32);
+  }
+
+  plus(integer: Local, amount: number): Local {
+    return this.code.get(integer).i32(amount).op(OP.i32Add).keep(I32);
+  }
+
+  advance(integer: Local, amount: number): void {
+    this.code.get(integer).i32(amount).op(OP.i32Add).set(integer);
+  }
+
+  assign(target: Local, value: Local): void {
+    this.code.get(value).set(target);
+  }
+
+  constant(low: number, high = low): Local {
+    this.code.simd(V128_CONST).bytes.push(...new Uint8Array(Float64Array.of(low, high).buffer));
+    return this.code.keep(V128);
+  }
+
+  /** Two doubles, or one and a zero if `count` is 1. */
+  load(address: Local, offset = 0, count = 2): Local {
+    return this.code
+      .get(address)
+      .access(count > 1 ? SIMD.load : SIMD.load64Zero, 8 * offset)
+      .keep(V128);
+  }
+
+  /** One double in both lanes. */
+  splat(address: Local, offset = 0): Local {
+    return this.code
+      .get(address)
+      .access(SIMD.load64Splat, 8 * offset)
+      .keep(V128);
+  }
+
+  /** Stores both lanes, or the first if `count` is 1. */
+  store(value: Local, address: Local, offset = 0, count = 2): void {
+    this.code.get(address).get(value);
+    if (count > 1) this.code.access(SIMD.store, 8 * offset);
+    else this.code.access(SIMD.store64Lane, 8 * offset, 0);
+  }
+
+  apply(name: keyof typeof SIMD, ...args: Local[]): Local {
+    for (const arg of args) this.code.get(arg);
+    return this.code.simd(SIMD[name]).keep(V128);
+  }
+
+  /** sum + a b */
+  addProduct(sum: Local, a: Local, b: Local): Local {
+    if (HAS_RELAXED_SIMD) return this.apply('relaxedMadd', a, b, sum);
+    return this.apply('add', sum, this.apply('mul', a, b));
+  }
+
+  /** sum - a b */
+  subtractProduct(sum: Local, a: Local, b: Local): Local {
+    if (HAS_RELAXED_SIMD) return this.apply('relaxedNmadd', a, b, sum);
+    return this.apply('sub', sum, this.apply('mul', a, b));
+  }
+
+  swap(a: Local): Local {
+    return this.code
+      .get(a)
+      .get(a)
+      .simd(SIMD.shuffle, ...SWAPPED)
+      .keep(V128);
+  }
+
+  /** The same lane of a and of b. */
+  join(a: Local, b: Local, lane: 0 | 1 = 0): Local {
+    return this.code.get(a).get(b).interleave(lane).keep(V128);
+  }
+
+  /** The sum of the lanes, in both. */
+  total(a: Local): Local {
+    return this.apply('add', a, this.swap(a));
+  }
+
+  /** Repeats the body and advances the cursor by `stride`, until it equals `end`. */
+  loop(cursor: Local, end: Local, stride: number, body: () => void): void {
+    const { code } = this;
+    code.get(cursor).get(end).op(OP.i32Ne).op(OP.if, OP.void).op(OP.loop, OP.void);
+    body();
+    this.advance(cursor, stride);
+    code.get(cursor).get(end).op(OP.i32Ne).op(OP.brIf, 0).op(OP.end).op(OP.end);
+  }
+
+  whenEqual(a: Local, b: Local, body: () => void): void {
+    this.code.get(a).get(b).op(OP.i32Eq).op(OP.if, OP.void);
+    body();
+    this.code.op(OP.end);
+  }
+
+  /** Calls the routine at this place in the list that is linked. */
+  call(place: number, ...args: Local[]): void {
+    for (const arg of args) this.code.get(arg);
+    this.code.op(OP.call, place);
+  }
+}
+
+export type Linked = (...args: number[]) => void;
+
+export const link = (routines: Routine[], memory: WebAssembly.Memory): Linked[] =>
+  instantiate(
+    routines.map(({ code }) => code),
+    memory,
+  );
+
+/** 0, 1, ..., for unrolling. */
+export const indices = (count: number) => Array.from({ length: count }, (_, k) => k);
+
+/**
+ * A memory that the objects of one thread use in turn. A stepper makes new ones at every change of mesh, too often to
+ * give each a memory and a module of its own.
+ */
+export class Workspace {
+  /** Whose numbers the memory holds. Anyone else must `claim` it, and put theirs back. */
+  owner?: object;
+  private memory?: WebAssembly.Memory;
+  private readonly modules = new Map<string, Linked[]>();
+
+  /** The first `length` doubles, set to zero. The view is valid until the next claim. */
+  claim(owner: object, length: number): Float64Array {
+    const memory = this.open();
+    const missing = 8 * length - memory.buffer.byteLength;
+    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    this.owner = owner;
+    return new Float64Array(memory.buffer, 0, length).fill(0);
+  }
+
+  /** The routines that go by this key, which are written when first asked for. */
+  routines(key: string, write: () => Routine[]): Linked[] {
+    if (!this.modules.has(key)) this.modules.set(key, link(write(), this.open()));
+    return this.modules.get(key)!;
+  }
+
+  private open(): WebAssembly.Memory {
+    return (this.memory ??= new WebAssembly.Memory({ initial: 1 }));
+  }
+}
