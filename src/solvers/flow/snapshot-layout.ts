@@ -35,16 +35,14 @@ export function rectilinearLayout(
   );
   const size = strides.at(-1)! * counts.at(-1)!;
   const lowerCorner = strides.reduce((sum, stride) => sum + stride);
+  const corners = strides.reduce((found, stride) => [...found, ...found.map((at) => at + stride)], [0]);
   return {
     size,
     cell: axes.map((axis) => axis.smallestCell),
 
     write(components, target) {
       const missing = copyNodes(axes, components, target);
-      for (const stride of strides) {
-        for (let at = count; at + stride < size; at += channels)
-          target[at] = Math.max(target[at], target[at + stride]);
-      }
+      for (const corner of corners) flagCells(missing, count - corner, target);
       const unfilled =
         kind === 'cubic' || reachesLand
           ? axes.reduce((nodes) => extrapolate(axes, strides, nodes, target), missing)
@@ -83,7 +81,11 @@ export function rectilinearLayout(
   };
 }
 
-/** Copies the data, leaving NaN and a flag at each padded node without any. Gives those nodes' offsets. */
+function flagCells(nodes: number[], offset: number, target: Float64Array): void {
+  for (let k = 0; k < nodes.length; k++) if (nodes[k] + offset >= 0) target[nodes[k] + offset] = 1;
+}
+
+/** Copies the data, leaving NaN at each padded node without any. Gives those nodes' offsets. */
 function copyNodes(axes: PaddedAxis[], components: Float64Array[], target: Float64Array): number[] {
   const [xs, ys, zs = [0]] = axes.map((axis) => axis.sources);
   const [nx, ny] = axes.map((axis) => axis.dataCount);
@@ -92,19 +94,32 @@ function copyNodes(axes: PaddedAxis[], components: Float64Array[], target: Float
   let at = 0;
   for (const k of zs) {
     for (const j of ys) {
-      for (let i = 0; i < xs.length; i++, at += count + 1) {
-        let known = k >= 0 && j >= 0 && xs[i] >= 0;
-        for (let c = 0; known && c < count; c++) {
-          known = Number.isFinite((target[at + c] = components[c][(k * ny + j) * nx + xs[i]]));
-        }
-        target[at + count] = known ? 0 : 1;
-        if (known) continue;
-        for (let c = 0; c < count; c++) target[at + c] = NaN;
-        missing.push(at);
-      }
+      copyRow(components, k < 0 || j < 0 ? -1 : (k * ny + j) * nx, xs, target, at, missing);
+      at += xs.length * (count + 1);
     }
   }
   return missing;
+}
+
+/** `row` is where it starts in the data, or -1 for a row of ghosts. */
+function copyRow(
+  components: Float64Array[],
+  row: number,
+  xs: Int32Array,
+  target: Float64Array,
+  at: number,
+  missing: number[],
+): void {
+  const count = components.length;
+  for (let i = 0; i < xs.length; i++, at += count + 1) {
+    let known = row >= 0 && xs[i] >= 0;
+    for (let c = 0; known && c < count; c++)
+      known = Number.isFinite((target[at + c] = components[c][row + xs[i]]));
+    target[at + count] = 0;
+    if (known) continue;
+    for (let c = 0; c < count; c++) target[at + c] = NaN;
+    missing.push(at);
+  }
 }
 
 /**

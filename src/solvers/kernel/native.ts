@@ -14,6 +14,7 @@ export interface NativeCode {
 export interface NativeHost {
   lanes: VectorLanes;
   addressOf(buffer: ArrayBufferLike): number;
+  preferHugePages(buffer: ArrayBufferLike): void;
   /** Null if the system refuses. `needs` is kept alive for as long as the code is. */
   load(bytes: number[], needs: unknown): NativeCode | null;
 }
@@ -23,6 +24,13 @@ let open: () => NativeHost | undefined = () => undefined;
 /** The host is asked for only when a kernel has enough work. */
 export function installNativeHost(opener: typeof open): void {
   open = opener;
+}
+
+const LARGE_BYTES = 4 * 2 ** 20;
+
+/** The first touch of a large array costs less in pages of 2 MB than in five hundred times as many small ones. */
+export function preferHugePages(buffer: ArrayBufferLike): void {
+  if (buffer.byteLength >= LARGE_BYTES) open()?.preferHugePages(buffer);
 }
 
 export function nativeLoop(arena: Arena, graph: Graph, destinations: Destination[]): NativeCode | null {

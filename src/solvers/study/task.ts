@@ -1,3 +1,5 @@
+import { preferHugePages } from '../kernel/native';
+
 /** Work that splits into independent items. An item's value must not depend on which thread runs it. */
 export interface Task<Input, Output> {
   name: string;
@@ -25,7 +27,9 @@ export function taskNamed(name: string): Task<unknown, unknown> {
 
 /** An array that all threads of a task see and may fill. */
 export function sharedFloats(length: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(8 * length));
+  const buffer = new SharedArrayBuffer(8 * length);
+  preferHugePages(buffer);
+  return new Float64Array(buffer);
 }
 
 export function sharedBytes(length: number): Uint8Array {

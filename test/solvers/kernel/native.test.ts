@@ -4,6 +4,8 @@ import { Arena } from '../../../src/solvers/kernel/arena';
 import { compileSequence, Pass } from '../../../src/solvers/kernel/compile';
 import * as e from '../../../src/solvers/kernel/expression';
 import { installNativeHost } from '../../../src/solvers/kernel/native';
+import * as x64 from '../../../src/solvers/kernel/x64/assembler';
+import { windowsEntry } from '../../../src/solvers/kernel/x64/windows-entry';
 import { Random } from '../../../src/solvers/numerics/random';
 
 const SPECIAL = [0, -0, 1, -1, 2.5, -0.5, 710, -745, 1e22, 5e-324, Infinity, -Infinity, NaN];
@@ -136,3 +138,27 @@ describe.each([256, 512])('machine code for %d bits (skipped on a processor with
     expect([pass.native, ...new Set(arena.view(row, 2000))]).toEqual([null, 3]);
   });
 });
+
+it.skipIf(!openNativeHost(512))(
+  "passes Windows's arguments on, and gives back the registers that it keeps",
+  () => {
+    const { RAX, RCX, RDI, RDX, RSI, R8, R9, R10 } = x64;
+    const host = openNativeHost(512);
+    // Gives its arguments as the digits of one number, and spoils every vector register.
+    const body = new x64.Assembler().constant(RAX, 0);
+    for (const register of [RDI, RSI, RDX, RCX]) body.shift(RAX, 4).integer('add', RAX, register);
+    for (let register = 0; register < 16; register++) body.vector('xor', 2, register, register, register);
+    const callee = host.load([...windowsEntry(), ...body.return().bytes]);
+
+    const memory = new Float64Array(new SharedArrayBuffer(8 * 40));
+    memory.set(Array.from({ length: 20 }, (_, i) => i + 1));
+    const caller = new x64.Assembler().constant(RDI, host.addressOf(memory.buffer)).constant(RSI, 0x50000);
+    for (let k = 0; k < 10; k++) caller.pair('load', 6 + k, { base: RDI, offset: 16 * k });
+    [RCX, RDX, R8, R9].forEach((register, k) => caller.constant(register, k + 1));
+    caller.constant(R10, callee.address).call(R10).integer('add', RAX, RSI);
+    for (let k = 0; k < 10; k++) caller.pair('store', 6 + k, { base: RDI, offset: 160 + 16 * k });
+
+    expect(host.load(caller.return().bytes, callee).call(0, 0, 0, 0)).toBe(0x51234);
+    expect(memory.subarray(20)).toEqual(memory.subarray(0, 20));
+  },
+);

@@ -34,7 +34,13 @@ export type VectorInstruction = keyof typeof VECTOR;
 
 /** Each takes a register and then a register or memory. */
 const INTEGER = { add: 0x03, sub: 0x2b, compare: 0x3b, test: 0x85, move: 0x8b, address: 0x8d } as const;
-const JUMPS = { always: [0xe9], notZero: [0x0f, 0x85], notBelow: [0x0f, 0x83], notNegative: [0x0f, 0x89] };
+const JUMPS = {
+  call: [0xe8],
+  always: [0xe9],
+  notZero: [0x0f, 0x85],
+  notBelow: [0x0f, 0x83],
+  notNegative: [0x0f, 0x89],
+};
 
 export interface Label {
   /** Where it is, once placed. Until then, the ends of the jumps that wait for it. */
@@ -43,6 +49,12 @@ export interface Label {
 }
 
 export const label = (): Label => ({ waiting: [] });
+
+/** The fourth bit of each register's number, as a REX prefix holds them. */
+function extensionOf(register: number, other: Operand): number {
+  const [base, index] = typeof other === 'number' ? [other, 0] : [other.base, other.index ?? 0];
+  return ((register >> 3) << 2) | ((index >> 3) << 1) | (base >> 3);
+}
 
 export class Assembler {
   readonly bytes: number[] = [];
@@ -80,11 +92,15 @@ export class Assembler {
     if (immediate !== undefined) this.bytes.push(immediate);
   }
 
+  /** Moves two doubles without AVX, for code that runs before the processor is known. */
+  pair(name: 'load' | 'store', register: number, memory: Memory): void {
+    this.bytes.push(0x40 | extensionOf(register, memory), 0x0f, VECTOR[name][1]);
+    this.operands(register, memory);
+  }
+
   /** On 64 bits, or on 32, which clears the upper half of the register. */
   integer(name: keyof typeof INTEGER, register: number, other: Operand, bits: 32 | 64 = 64): this {
-    const [base, index] = typeof other === 'number' ? [other, 0] : [other.base, other.index ?? 0];
-    const extension = ((register >> 3) << 2) | ((index >> 3) << 1) | (base >> 3);
-    this.bytes.push((bits === 64 ? 0x48 : 0x40) | extension, INTEGER[name]);
+    this.bytes.push((bits === 64 ? 0x48 : 0x40) | extensionOf(register, other), INTEGER[name]);
     this.operands(register, other);
     return this;
   }

@@ -126,20 +126,29 @@ const seedTask = defineTask('ftle seeds', (input: Input) => {
   const width = state.length / grid.count;
   const [xs] = grid.axes;
   const point: number[] = [];
-  return (item) => {
-    const [from, to] = nodesOf(item, grid);
-    for (
-      let node = from, i = grid.indexAlong(from, 0);
-      node < to;
-      node++, i = i + 1 < xs.length ? i + 1 : 0
-    ) {
-      if (i === 0 || node === from) grid.point(node, point);
+
+  function seedRow(first: number, column: number, count: number): void {
+    grid.point(first, point);
+    for (let i = column, at = first * width; i < column + count; i++) {
       point[0] = xs[i];
       const start = route.start(point);
-      for (let c = 0; c < width; c++) state[node * width + c] = start[c];
+      for (let c = 0; c < width; c++) state[at++] = start[c];
+    }
+  }
+
+  return (item) => {
+    const [from, to] = nodesOf(item, grid);
+    for (let first = from, count; first < to; first += count) {
+      const column = grid.indexAlong(first, 0);
+      seedRow(first, column, (count = Math.min(to - first, xs.length - column)));
     }
   };
 });
+
+function firstNaN(values: Float64Array, from: number, to: number): number {
+  while (from < to && !Number.isNaN(values[from])) from++;
+  return from;
+}
 
 const exponentTask = defineTask('ftle', (input: Input) => {
   const { particles, ftle, final, status, direction, t0, t1 } = input;
@@ -150,7 +159,7 @@ const exponentTask = defineTask('ftle', (input: Input) => {
   const stencil: number[] = [];
   const leading = direction && new Float64Array(dimension);
   const isBulky = input.gradient === 'grid' && !direction && grid.count > NODES_AN_ITEM;
-  const compiled = isBulky ? gridStretch(grid, input.sphere) : undefined;
+  const compiled = isBulky ? gridStretch(grid, input.sphere, Math.abs(t1 - t0)) : undefined;
   const reach = grid.strides.at(-1)!;
 
   function haveArrived(from: number, to: number): boolean {
@@ -164,19 +173,20 @@ const exponentTask = defineTask('ftle', (input: Input) => {
     return true;
   }
 
+  function evaluate(node: number): void {
+    route.stencil(node, stencil);
+    ftle[node] = exponentAt(route, stencil, stencil, particles, t0, t1, leading);
+    if (leading) direction.set(Number.isNaN(ftle[node]) ? leading.fill(NaN) : leading, node * dimension);
+    for (let k = 0; k < stencil.length; k++) status[node] ||= particles.status[stencil[k]];
+  }
+
   return (item) => {
     const [from, to] = nodesOf(item, grid);
     compiled?.(state, from, to, ftle);
     const isWhole = haveArrived(Math.max(0, from - reach), Math.min(grid.count, to + reach));
     for (let node = from; node < to; node++) {
-      if (compiled && !Number.isNaN(ftle[node]) && (isWhole || stencilHasArrived(node))) {
-        ftle[node] /= Math.abs(t1 - t0);
-        continue;
-      }
-      route.stencil(node, stencil);
-      ftle[node] = exponentAt(route, stencil, stencil, particles, t0, t1, leading);
-      if (leading) direction.set(Number.isNaN(ftle[node]) ? leading.fill(NaN) : leading, node * dimension);
-      for (let k = 0; k < stencil.length; k++) status[node] ||= particles.status[stencil[k]];
+      if (compiled && isWhole) node = firstNaN(ftle, node, to);
+      if (node < to && (!compiled || Number.isNaN(ftle[node]) || !stencilHasArrived(node))) evaluate(node);
     }
     for (let node = from; node < to && width > dimension; node++) {
       const at = node * width;

@@ -2,15 +2,19 @@
 import { chartFor } from '../../flow/chart';
 import type { FlowModel } from '../../flow/flow';
 import type { SeedGrid } from '../../flow/seed-grid';
-import { compileBatch } from '../../kernel/compile';
+import { Arena } from '../../kernel/arena';
+import { compileKernel } from '../../kernel/compile';
 import {
   add,
   and,
   apply,
+  clamp,
   cos,
   div,
   dot,
   fma,
+  gather,
+  load,
   log,
   lt,
   mul,
@@ -20,85 +24,75 @@ import {
   sqrt,
   square,
   sub,
+  uniform,
   type Value,
 } from '../../kernel/expression';
-import { buildGraph } from '../../kernel/graph';
 
-const BATCH = 256;
+const SIDES = [-1, 1];
 
 /**
- * Writes ln of the largest stretching at the nodes `from` up to `to`, given each seed's final state. It writes NaN
- * where it would lose digits, and on or beside a pole.
+ * Writes the FTLE at the nodes `from` up to `to`, given each seed's final state. It writes NaN where it would lose
+ * digits, and on or beside a pole.
  */
 export type GridStretch = (states: Float64Array, from: number, to: number, into: Float64Array) => void;
 
-export function gridStretch(grid: SeedGrid, sphere: FlowModel['sphere']): GridStretch {
+/** It works on one row along x at a time, and reads copies of that row's states and of its neighbours'. */
+export function gridStretch(grid: SeedGrid, sphere: FlowModel['sphere'], duration: number): GridStretch {
   const { axes, strides } = grid;
   const chart = chartFor({ sphere }, axes.length);
   const seedChart = chartFor({ sphere: sphere && { ...sphere, reachesPoles: false } }, axes.length);
-  // For each axis: the node's coordinate, and then the coordinate and final state of its neighbour on each side.
-  const sideRows = 1 + chart.moving;
-  const axisRows = 1 + 2 * sideRows;
-  const graph = buildGraph(axes.length * axisRows, (rows) => {
-    const seed = axes.map((_, a): Value => rows[a * axisRows]);
-    const chords = (position: (a: number, first: number) => Value[]) =>
-      axes.map((_, a) => {
-        const [low, high] = [1, 1 + sideRows].map((first) => position(a, a * axisRows + first));
-        return high.map((value, i) => (value === low[i] ? 0 : sub(value, low[i])));
-      });
-    const before = chords((a, first) => seedChart.position(seed.with(a, rows[first])));
-    const after = chords((_, first) => chart.position(rows.slice(first + 1, first + sideRows)));
-    const largest = largestEigenvalue(gradientColumns(before, after));
-    const [south, north] = [rows[axisRows + 1], rows[axisRows + 1 + sideRows]];
-    const isOffPole = !sphere || and(lt(-90, south), lt(north, 90));
-    return [select(and(isOffPole, and(lt(1e-60, largest), lt(largest, 1e60))), mul(0.5, log(largest)), NaN)];
-  });
-  const { inputs, outputs, run } = compileBatch(graph, BATCH);
+  const [{ length }] = axes;
+  const width = chart.dimension;
+  const arena = new Arena();
+  const tables = axes.map((axis) => arena.store(axis));
+  const [columns, result] = [
+    arena.store(Array.from({ length: length + 1 }, (_, i) => i)),
+    arena.allocate(length + 1),
+  ];
+  const place = arena.allocate(axes.length);
+  const ownRow = arena.allocate(length * width);
+  const rows = axes.map((_, a) => SIDES.map(() => (a === 0 ? ownRow : arena.allocate(length * width))));
 
-  /** Fills the rows for `count` nodes along x. At an edge, a node is its own neighbour. */
-  function fill(states: Float64Array, first: number, count: number): void {
-    const width = chart.dimension;
-    for (let a = 0; a < axes.length; a++) {
-      const axis = axes[a];
-      const start = grid.indexAlong(first, a);
-      const pace = a === 0 ? 1 : 0;
-      copy(axis, start, pace, inputs[a * axisRows], 0, count);
-      for (let side = 0, sign = -1; side < 2; side++, sign = 1) {
-        const at = a * axisRows + 1 + side * sideRows;
-        const isAtEdge = side === 0 ? start === 0 : start + pace * (count - 1) === axis.length - 1;
-        const atEdge = !isAtEdge ? 0 : a === 0 ? 1 : count;
-        const split = side === 0 ? atEdge : count - atEdge;
-        for (let part = 0; part < 2; part++) {
-          const shift = part === side ? 0 : sign;
-          const from = part === 0 ? 0 : split;
-          const to = part === 0 ? split : count;
-          copy(axis, start + shift, pace, inputs[at], from, to);
-          for (let c = 0; c < chart.moving; c++)
-            copy(states, (first + shift * strides[a]) * width + c, width, inputs[at + 1 + c], from, to);
-        }
-      }
-    }
-  }
+  // At an edge, a node is its own neighbour.
+  const indexAlong = (a: number, side: number) =>
+    clamp(add(a === 0 ? load(columns, 'A') : uniform(place + a), side), 0, axes[a].length - 1);
+  const seed = axes.map((_, a): Value => gather(tables[a], indexAlong(a, 0)));
+  const ends = axes.map((_, a) => SIDES.map((side) => gather(tables[a], indexAlong(a, side))));
+  const chords = (position: (a: number, k: number) => Value[]) =>
+    axes.map((_, a) => {
+      const low = position(a, 0);
+      return position(a, 1).map((value, i) => (value === low[i] ? 0 : sub(value, low[i])));
+    });
+  const before = chords((a, k) => seedChart.position(seed.with(a, ends[a][k])));
+  const after = chords((a, k) => {
+    const index = mul(indexAlong(0, a === 0 ? SIDES[k] : 0), width);
+    return chart.position(Array.from({ length: chart.moving }, (_, c) => gather(rows[a][k] + c, index)));
+  });
+  const largest = largestEigenvalue(gradientColumns(before, after));
+  const isOffPole = !sphere || and(lt(-90, ends[1][0]), lt(ends[1][1], 90));
+  const isSound = and(isOffPole, and(lt(1e-60, largest), lt(largest, 1e60)));
+  // The logarithm of a number that is not sound would send the rest of the row down the slow path.
+  const value = select(isSound, div(mul(0.5, log(select(isSound, largest, 1))), duration), NaN);
+  const kernel = compileKernel(arena, [{ address: result, value }]);
+  const memory = arena.view(0, rows.at(-1)![1] + length * width);
 
   return (states, from, to, into) => {
     for (let first = from, count; first < to; first += count) {
-      count = Math.min(BATCH, to - first, axes[0].length - grid.indexAlong(first, 0));
-      fill(states, first, count);
-      run(count);
-      copy(outputs[0], -first, 1, into, first, first + count);
+      const column = grid.indexAlong(first, 0);
+      count = Math.min(to - first, length - column);
+      const [low, high] = [Math.max(0, column - 1), Math.min(length, column + count + 1)];
+      const copy = (start: number, row: number) =>
+        memory.set(states.subarray((start + low) * width, (start + high) * width), row + low * width);
+      copy(first - column, ownRow);
+      for (let a = 1; a < axes.length; a++) {
+        const index = (memory[place + a] = grid.indexAlong(first, a));
+        copy(first - column - (index > 0 ? strides[a] : 0), rows[a][0]);
+        copy(first - column + (index < axes[a].length - 1 ? strides[a] : 0), rows[a][1]);
+      }
+      kernel(count, column);
+      into.set(memory.subarray(result, result + count), first);
     }
   };
-}
-
-function copy(
-  source: Float64Array,
-  start: number,
-  pace: number,
-  row: Float64Array,
-  from: number,
-  to: number,
-): void {
-  for (let k = from; k < to; k++) row[k] = source[start + pace * k];
 }
 
 /** Making the chords `before` orthonormal turns the chords `after` into the columns of the gradient. */

@@ -10,6 +10,23 @@ const MOST_FACE_NODES = 101;
 
 const otherAxes = (axis: number) => [0, 1, 2].filter((a) => a !== axis);
 
+/** How far in the order of nodes lie up to `most` evenly spread ones along an axis. */
+function offsetsAlong({ axes, strides }: SeedGrid, axis: number, most: number): Int32Array {
+  const { length } = axes[axis];
+  return Int32Array.from(
+    linspace(0, length - 1, Math.min(length, most)),
+    (index) => Math.round(index) * strides[axis],
+  );
+}
+
+/** The values at `first` + row + column, a row after another. */
+function pick(values: Float64Array, first: number, columns: Int32Array, rows: Int32Array): Float32Array {
+  const picked = new Float32Array(columns.length * rows.length);
+  for (let j = 0, k = 0; j < rows.length; j++)
+    for (let i = 0; i < columns.length; i++) picked[k++] = values[first + rows[j] + columns[i]];
+  return picked;
+}
+
 function slicesAlong(
   model: FlowModel,
   grid: SeedGrid,
@@ -19,19 +36,10 @@ function slicesAlong(
 ): PlotView {
   const [across, up] = otherAxes(axis);
   const [x, y, levels] = [grid.axes[across], grid.axes[up], grid.axes[axis]];
+  const [columns, rows] = [across, up].map((a) => offsetsAlong(grid, a, grid.axes[a].length));
   const slice = (frame: number): FieldLayer => {
-    const nodeOf = (k: number) =>
-      frame * grid.strides[axis] +
-      (k % x.length) * grid.strides[across] +
-      Math.floor(k / x.length) * grid.strides[up];
-    return {
-      type: 'field',
-      frame,
-      x,
-      y,
-      scale,
-      values: new Float32Array(x.length * y.length).map((_, k) => values[nodeOf(k)]),
-    };
+    const cut = pick(values, frame * grid.strides[axis], columns, rows);
+    return { type: 'field', frame, x, y, scale, values: cut };
   };
   const slider = axisOf(model, 3, axis);
   return {
@@ -52,30 +60,19 @@ function face(
   axis: number,
   level: number,
 ): MeshLayer {
-  const [columns, rows] = otherAxes(axis).map((a) => {
-    const count = grid.axes[a].length;
-    return Array.from(
-      linspace(0, count - 1, Math.min(count, MOST_FACE_NODES)),
-      (index) => Math.round(index) * grid.strides[a],
-    );
+  const [columns, rows] = otherAxes(axis).map((a) => offsetsAlong(grid, a, MOST_FACE_NODES));
+  const [first, width] = [level * grid.strides[axis], columns.length];
+  const [x, y, z] = grid.axes.map((along, a) => {
+    const coordinates = new Float64Array(rows.length * width);
+    for (let k = 0; k < coordinates.length; k++)
+      coordinates[k] = along[grid.indexAlong(first + rows[Math.floor(k / width)] + columns[k % width], a)];
+    return coordinates;
   });
-  const nodes = rows.flatMap((row) => columns.map((column) => row + column + level * grid.strides[axis]));
-  const width = columns.length;
-  const triangles = [...nodes.keys()]
-    .filter((k) => (k + 1) % width > 0 && k + width < nodes.length)
-    .flatMap((k) => [k, k + 1, k + width + 1, k, k + width + 1, k + width]);
-  const [x, y, z] = grid.axes.map((along, a) =>
-    Float64Array.from(nodes, (node) => along[grid.indexAlong(node, a)]),
-  );
-  return {
-    type: 'mesh',
-    x,
-    y,
-    z,
-    scale,
-    triangles: Int32Array.from(triangles),
-    values: Float32Array.from(nodes, (node) => values[node]),
-  };
+  const corners = [0, 1, width + 1, 0, width + 1, width];
+  const triangles = new Int32Array(corners.length * (width - 1) * (rows.length - 1));
+  for (let k = 0, at = 0; at < triangles.length; k++)
+    for (let c = 0; c < corners.length && (k + 1) % width > 0; c++) triangles[at++] = k + corners[c];
+  return { type: 'mesh', x, y, z, scale, triangles, values: pick(values, first, columns, rows) };
 }
 
 /** For a field in 3D: slices along x and along y, and the faces of the box. */
