@@ -55,6 +55,12 @@ test('a square array needs its order, unless a mesh of coordinates tells it', as
   await expectFlow(await openVelocity('meshgrid.mat', {}, folder), 4);
 });
 
+test('a record that a running model has yet to write is missing', async (context) => {
+  const data = await openVelocity(written(context, 'unfinished.nc'), {}, '.');
+  expect([(await data.read(1))[0][1], (await data.read(2))[0][1]]).toEqual([10001, NaN]);
+  expect(data.warnings.join()).toMatch(/skipSnapshots: \[2\]/);
+});
+
 test("NumPy's dates give a clock", async (context) => {
   const { flow } = await inspectData([written(context, 'dated.npz')], { units: { velocity: 'm/s' } });
   expect(flow.time).toMatchObject({ start: '2020-02-28T00:00:00Z', end: '2020-03-01T00:00:00Z' });

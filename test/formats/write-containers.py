@@ -21,6 +21,13 @@ for form in ['NETCDF3_CLASSIC', 'NETCDF3_64BIT_OFFSET', 'NETCDF3_64BIT_DATA', 'N
         for name, kind in dict(t='f8', y='f4', x=wide, u='i2', v=wide).items():
             file.createVariable(name, kind, ('t', 'y', 'x') if name in 'uv' else (name,))[:] = flow[name]
 
+with netCDF4.Dataset('unfinished.nc', 'w') as file:
+    for name in 'tyx':
+        file.createDimension(name, None if name == 't' else len(flow[name]))
+        file.createVariable(name, 'f8', (name,))[:] = flow[name]
+    for name in 'uv':
+        file.createVariable(name, 'f4', ('t', 'y', 'x'))[:2] = flow[name][:2]
+
 with h5py.File('big-endian.h5', 'w') as file:
     for name, values in flow.items():
         file.create_dataset('run/' + name, data=values.astype('>f4'), compression='gzip')

@@ -5,7 +5,7 @@ import { InputError } from '../../shared/errors';
 export type Decompress = (packed: Buffer, size: number) => Buffer;
 
 /** LZ4's block format: runs of literals, each followed by a copy of earlier output. */
-function lz4Block(packed: Buffer, size: number): Buffer {
+export function lz4Block(packed: Buffer, size: number): Buffer {
   const out = Buffer.alloc(size);
   let from = 0;
   let to = 0;

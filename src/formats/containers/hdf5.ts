@@ -81,6 +81,20 @@ function variableOf(
   };
 }
 
+/** NetCDF-4 stores only the records that were written to a variable, and the rest are missing. */
+function withAllRecords(variable: Variable, variables: Variable[]): Variable {
+  const { name, dims, shape } = variable;
+  const axis = variables.find((other) => other.name === name.replace(/[^/]*$/, () => dims?.[0] ?? ''));
+  if (axis?.shape.length !== 1 || !(axis.shape[0] > shape[0])) return variable;
+  const read: Variable['read'] = ({ start, count }) => {
+    const values = new Float64Array(product(count)).fill(NaN);
+    const written = Math.max(0, Math.min(count[0], shape[0] - start[0]));
+    values.set(variable.read({ start, count: count.with(0, written) }));
+    return values;
+  };
+  return { ...variable, shape: shape.with(0, axis.shape[0]), read };
+}
+
 export async function openHdf5(path: string, fromMatlab: boolean): Promise<Dataset> {
   const hdf5 = await loadHdf5();
   const { classes } = hdf5;
@@ -94,6 +108,8 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
           throw new InputError(`${path} holds more than ${MOST_OBJECTS} objects.`);
         if (fromMatlab && key.startsWith('#')) continue;
         const entity = group.get(key);
+        if (entity instanceof classes.Group && 'OCTAVE_NEW_FORMAT' in entity.attrs)
+          throw new InputError(`${path} is in Octave's own format. Save it with "save -v7".`);
         if (entity instanceof classes.Group && depth < DEEPEST_GROUP) visit(entity, depth + 1);
         const variable = entity instanceof classes.Dataset && variableOf(hdf5, path, entity, fromMatlab);
         if (variable) variables.push(variable);
@@ -101,6 +117,10 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
     };
     visit(file, 0);
     const netcdf = variables.some(({ dims }) => dims?.length);
-    return { path, format: fromMatlab ? 'MATLAB 7.3' : netcdf ? 'NetCDF-4' : 'HDF5', variables };
+    return {
+      path,
+      format: fromMatlab ? 'MATLAB 7.3' : netcdf ? 'NetCDF-4' : 'HDF5',
+      variables: variables.map((variable) => withAllRecords(variable, variables)),
+    };
   });
 }

@@ -25,6 +25,7 @@ const FOREIGN: [signature: RegExp, advice: string][] = [
     /^\s*<(!doctype )?html/i,
     'is a web page, perhaps a failed download or a login form. Download the data again',
   ],
+  [/^(# Created by Octave|Octave-1-[LB])/, 'is in Octave\'s own format. Save it with "save -v7"'],
   [/^(II\*\0|MM\0\*)/, 'is a TIFF image. Convert it with "gdal_translate -of netCDF"'],
 ];
 
@@ -95,6 +96,8 @@ export function identify(path: string): keyof typeof CONTAINERS | FlowFormat {
     FOREIGN_BINARY.find(([signature]) => signature.test(head.toString('hex', 0, 4)));
   if (advice) throw new InputError(`${path} ${advice[1]}.`);
   if (text && !text.includes('\0')) return 'table';
+  if (/\.mat$/i.test(path))
+    throw new InputError(`${path} is damaged, or from MATLAB 4. Save it again with "save -v7".`);
   if (isGzip(stored)) throw new InputError(`${path} is compressed. Unpack it first, with gunzip.`);
   throw new InputError(`${path} is in no known format. The formats that can be read are ${READABLE}.`);
 }

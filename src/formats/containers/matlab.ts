@@ -1,4 +1,4 @@
-/** Level 5 MAT-files, which MATLAB writes as -v6 and -v7: real numeric arrays, alone or in structures. */
+/** Level 5 MAT-files, which MATLAB writes as -v6 and -v7: real numeric arrays, alone, in structures or as frames in cells. */
 import { damaged, product, type Dataset, type ElementType, type Variable } from '../dataset';
 import { checkRange, decode, readSlab, sizeOf, withFile, type Bytes, type Source } from './bytes';
 import { inflated } from './inflate';
@@ -6,10 +6,12 @@ import { inflated } from './inflate';
 const HEADER_BYTES = 128;
 const MATRIX = 14;
 const COMPRESSED = 15;
-const STRUCTURE_CLASS = 2;
+const [CELL_CLASS, STRUCTURE_CLASS] = [1, 2];
 const [FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [6, 15];
 const COMPLEX_FLAG = 0x800;
 const DEEPEST_STRUCTURE = 6;
+/** Stands in a path for the entry of a cell array, which has no name. */
+const IN_CELL = '{}';
 
 const TYPES: Partial<Record<number, ElementType>> = {
   1: 'int8',
@@ -57,6 +59,16 @@ function elementAt({ bytes, littleEndian }: Reader, offset: number): Element {
   };
 }
 
+/** Arrays of one shape, as PIVlab saves its frames, become one with a further dimension. */
+function stacked(name: string, frames: Variable[]): Variable {
+  const read: Variable['read'] = ({ start: [first, ...start], count: [length, ...count] }) => {
+    const values = new Float64Array(length * product(count));
+    for (let k = 0; k < length; k++) values.set(frames[first + k].read({ start, count }), k * product(count));
+    return values;
+  };
+  return { ...frames[0], name, type: 'float64', shape: [frames.length, ...frames[0].shape], read };
+}
+
 function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = []): Variable[] {
   if (matrix.type !== MATRIX || matrix.length === 0) return [];
   const { bytes, littleEndian, source } = reader;
@@ -76,12 +88,24 @@ function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = []):
   const arrayClass = flags & 0xff;
   const numeric =
     arrayClass >= FIRST_NUMERIC_CLASS && arrayClass <= LAST_NUMERIC_CLASS && !(flags & COMPLEX_FLAG);
-  if (!numeric && arrayClass !== STRUCTURE_CLASS) return [];
+  if (!numeric && arrayClass !== STRUCTURE_CLASS && arrayClass !== CELL_CLASS) return [];
   const shape = integers().reverse();
   const ownName = content(next()).toString();
   const path = fieldPath.length > 0 ? fieldPath : [ownName];
   const name = path.join('/');
   if (name === '') return [];
+
+  if (arrayClass === CELL_CLASS) {
+    if (fieldPath.at(-1) === IN_CELL || shape.filter((length) => length !== 1).length > 1) return [];
+    const frames: Variable[] = [];
+    while (frames.length < product(shape)) {
+      const [frame] = variablesIn(reader, next(), [...path, IN_CELL]);
+      const isField = frame?.name === `${name}/${IN_CELL}` && frame.shape.every((length) => length > 1);
+      if (!isField || String(frame.shape) !== String((frames[0] ?? frame).shape)) return [];
+      frames.push(frame);
+    }
+    return frames.length > 0 ? [stacked(name, frames)] : [];
+  }
 
   if (!numeric) {
     if (product(shape) !== 1 || path.length > DEEPEST_STRUCTURE) return [];

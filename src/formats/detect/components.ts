@@ -21,16 +21,33 @@ const MARKS: [first: RegExp, second: string, third: string][] = [
 ];
 
 const SURE_NAME =
-  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|vozocrtx)$|velocity|^vel_?[ux]$/i;
+  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|vozocrtx|u_(original|filtered|smoothed))$|velocity|^vel_?[ux]$/i;
 const NOT_A_FLOW =
   /(^|[_ ])(err|error|std|stddev|rms|var|variance|uncertainty|flag|qc|mask|stress|flux)($|[_ ])/i;
+/** Transports, stresses and squares. */
+const OTHER_UNIT = /[a-z](\^|\*\*)?-?[23]|kg/i;
 const SEA_LEVEL = /^(adt|sla|ssha?|zos|sossheig|surf_el)$/i;
 
 function couldBeVelocity(variable: Variable): boolean {
   const standardName = textOf(variable, 'standard_name');
   if (NOT_A_FLOW.test(`${baseName(variable)} ${standardName}`)) return false;
-  const isSpeed = splitSpeed(unitOf(variable) ?? '') !== undefined;
-  return isSpeed || SURE_NAME.test(baseName(variable)) || /(velocity|wind)$/.test(standardName);
+  const unit = unitOf(variable) ?? '';
+  if (OTHER_UNIT.test(unit) && !/^u$/i.test(baseName(variable))) return false;
+  return (
+    splitSpeed(unit) !== undefined ||
+    SURE_NAME.test(baseName(variable)) ||
+    /(velocity|wind)$/.test(standardName)
+  );
+}
+
+/** The letters that two names share at their starts and ends. Of u, U, v and V, the pairs are those in the same case. */
+function likeness({ name: a }: Variable, { name: b }: Variable): number {
+  const most = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
+  const sameCase = (a === a.toLowerCase()) === (b === b.toLowerCase());
+  return start + end - Math.abs(a.length - b.length) / 2 + (sameCase ? 0.25 : 0);
 }
 
 /** The second (1) or third (2) component that goes with `first`, by name or else by standard name. */
@@ -41,10 +58,8 @@ function partnerOf(first: Variable, component: 1 | 2, variables: Variable[]): Va
     for (const mark of MARKS.filter(([pattern]) => pattern.test(label(first)))) {
       const wanted = label(first).replace(mark[0], mark[component]).toLowerCase();
       const matches = others.filter((other) => label(other).toLowerCase() === wanted);
-      // Of u, U, v and V, the pairs are those in the same case.
-      const inLowerCase = ({ name }: Variable) => name === name.toLowerCase();
       if (matches.length > 0)
-        return matches.find((other) => inLowerCase(other) === inLowerCase(first)) ?? matches[0];
+        return matches.reduce((a, b) => (likeness(b, first) > likeness(a, first) ? b : a));
     }
   }
   return undefined;

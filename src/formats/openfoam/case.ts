@@ -5,6 +5,7 @@ import type { DataReport } from '../../shared/data-report';
 import { InputError } from '../../shared/errors';
 import type { Warn } from '../cf/attributes';
 import { watchFile } from '../containers/identify';
+import { damaged } from '../dataset';
 import type { DataOptions } from '../options';
 import { isFoamCase } from '../paths';
 import { rangesOf, type Gridded, type Reading } from '../resample/gridded';
@@ -13,7 +14,7 @@ import { componentsOf } from '../resample/mesh';
 import { inPlane, joinArrays, reportPlane } from '../resample/plane';
 import { meshSampler } from '../resample/sampler';
 import { targetAxes } from '../resample/target';
-import { stored } from './file';
+import { readParts, stored } from './file';
 import { joinMesh, periodsOfCase, thinAxisOfCase } from './join';
 import { MESH_FILES, readPolyMesh } from './poly-mesh';
 import { readVelocityField } from './velocity-field';
@@ -40,19 +41,21 @@ function locate(path: string): { root: string; time?: string; field?: string } {
   return TIME.test(time) && field && !deeper ? { root, time, field: field.replace(/\.gz$/, '') } : { root };
 }
 
-/** The case itself or its processor folders, whichever hold the field at more times. */
+/** The case itself, its processor folders or its collated one, whichever hold the field at most times. */
 function findPieces(root: string, field: string, warn: Warn): { folders: string[]; times: string[] } {
   const processors = foldersIn(root, /^processor\d+$/).map((name) => join(root, name));
-  const [whole, decomposed] = [[root], processors].map((folders) => ({
+  const collated = foldersIn(root, /^processors\d+$/).map((name) => [join(root, name)]);
+  const forms = [[root], processors, ...collated].map((folders) => ({
     folders,
     times:
       folders.length > 0
         ? timesIn(folders[0]).filter((time) => folders.every((folder) => stored(join(folder, time, field))))
         : [],
   }));
-  const best = decomposed.times.length > whole.times.length ? decomposed : whole;
-  if (best.times.length <= 1 && foldersIn(root, /^processors\d+/).length > 0)
-    throw new InputError(`${root} is decomposed in the collated format. Run reconstructPar first.`);
+  const [whole, decomposed] = forms;
+  const best = forms.reduce((a, b) => (b.times.length > a.times.length ? b : a));
+  if (best.times.length <= 1 && foldersIn(root, /^processors\d+_/).length > 0)
+    throw new InputError(`${root} is collated in several groups of processors. Run reconstructPar first.`);
   if (best.times.length === 0) {
     const last = timesIn(root).at(-1);
     const fields = last
@@ -62,7 +65,9 @@ function findPieces(root: string, field: string, warn: Warn): { folders: string[
   }
   if (best === decomposed && !processors.every((_, rank) => existsSync(join(root, `processor${rank}`))))
     throw new InputError(`Some of the processor folders of ${root} are missing. Copy the case again.`);
-  const unused = [...whole.times, ...decomposed.times].filter((time) => !best.times.includes(time));
+  const unused = [...new Set(forms.flatMap(({ times }) => times))].filter(
+    (time) => !best.times.includes(time),
+  );
   if (unused.length > 0)
     warn(
       `The ${best === whole ? 'reconstructed' : 'decomposed'} case was read, which lacks ${unused.length} of the other's times. Run reconstructPar to have all.`,
@@ -125,9 +130,9 @@ export function openCase(
   const { root, field, snapshots } = snapshotsOf(paths, options, warn);
   const files = [...new Set(snapshots.flatMap(({ fields, meshes }) => [...fields, ...meshes.flat()]))];
   const watchers = new Map(files.map((path) => [path, watchFile(path)]));
-  const lastMeshes = lastOf<ReturnType<typeof readPolyMesh>[]>();
+  const lastMeshes = lastOf<ReturnType<typeof readPolyMesh>>();
   const piecesAt = ({ meshes }: (typeof snapshots)[number]) =>
-    lastMeshes(meshes, () => meshes.map(readPolyMesh));
+    lastMeshes(meshes, () => meshes.flatMap(readPolyMesh));
 
   const first = piecesAt(snapshots[0]);
   variables.push({
@@ -166,7 +171,10 @@ export function openCase(
     const snapshot = snapshots[index];
     for (const path of snapshot.fields) watchers.get(path)!();
     const pieces = piecesAt(snapshot);
-    const parts = snapshot.fields.map((path, piece) => readVelocityField(path, pieces[piece], warn));
+    const fields = snapshot.fields.flatMap(readParts);
+    if (fields.length !== pieces.length)
+      throw damaged(snapshot.fields[0], 'it is not decomposed as its mesh is');
+    const parts = fields.map((file, piece) => readVelocityField(file, pieces[piece], warn));
     const given = parts.map(({ patches }) => patches.map(Boolean));
     const sample = lastSampler([snapshot.meshes, given, parts.map(({ walls }) => walls)], () => {
       const isWall = joinArrays(

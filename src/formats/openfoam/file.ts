@@ -38,11 +38,15 @@ export class FoamFile extends Scanner {
   readonly header: Dictionary;
   private readonly encodings?: Record<'label' | 'scalar', Encoding>;
 
-  constructor(path: string) {
-    super(path, readMeshFile(path), TOKEN);
-    this.expect('FoamFile');
-    this.expect('{');
-    this.header = this.dictionary(1);
+  /** `header` stands in where the bytes have none. */
+  constructor(path: string, bytes: Buffer, header?: Dictionary) {
+    super(path, bytes, TOKEN);
+    if (!header || this.peek() === 'FoamFile') {
+      this.expect('FoamFile');
+      this.expect('{');
+      header = this.dictionary(1);
+    }
+    this.header = header;
     const arch = wordOf(this.header, 'arch');
     const littleEndian = !arch.includes('MSB');
     if (wordOf(this.header, 'format') !== 'binary') return;
@@ -119,4 +123,24 @@ export class FoamFile extends Scanner {
       else entries.set(key, this.peek() === '{' ? (this.word(), this.dictionary(depth + 1)) : this.entry());
     }
   }
+}
+
+/** A file, or each processor's part of a collated one: a counted run of bytes, of which only the first need have a header. */
+export function readParts(path: string): FoamFile[] {
+  const file = new FoamFile(path, readMeshFile(path));
+  if (wordOf(file.header, 'class') !== 'decomposedBlockData') return [file];
+  const parts: FoamFile[] = [];
+  do {
+    const length = file.count();
+    file.expect('(');
+    file.need(length);
+    parts.push(
+      new FoamFile(path, file.bytes.subarray(file.position, (file.position += length)), parts[0]?.header),
+    );
+    file.expect(')');
+  } while (file.peek() !== '');
+  const processors = Number(/.*[\\/]processors(\d+)[\\/]/.exec(path)?.[1] ?? parts.length);
+  if (parts.length !== processors)
+    throw damaged(path, `it holds ${parts.length} of ${processors} processors' parts`);
+  return parts;
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../shared/errors';
 import { damaged } from '../dataset';
 import { boundsOf } from '../resample/lattice';
 import { componentsOf } from '../resample/mesh';
-import { FoamFile, wordOf, type Dictionary } from './file';
+import { readParts, wordOf, type Dictionary, type FoamFile } from './file';
 
 export interface Patch {
   name: string;
@@ -57,15 +57,13 @@ function readPatches(file: FoamFile): Patch[] {
   });
 }
 
-/** `paths` are those of `MESH_FILES`. */
-export function readPolyMesh(paths: string[]): PolyMesh {
-  const open = (index: number) => new FoamFile(paths[index]);
-  const points = componentsOf(open(0).list('vector'), 3);
-  const faces = readFaces(open(1));
-  const [owner, padded] = [open(2).list('label'), open(3).list('label')];
+function readPiece(files: FoamFile[]): PolyMesh {
+  const points = componentsOf(files[0].list('vector'), 3);
+  const faces = readFaces(files[1]);
+  const [owner, padded] = [files[2].list('label'), files[3].list('label')];
   // Old versions list a neighbour of -1 for each face of the boundary.
   const neighbour = padded.filter((cell) => cell !== -1);
-  const patches = readPatches(open(4));
+  const patches = readPatches(files[4]);
   const cells = Math.max(0, boundsOf(owner)[1] + 1, boundsOf(neighbour)[1] + 1);
   const isIndex = (value: number) => Number.isInteger(value) && value >= 0;
   let next = neighbour.length;
@@ -81,8 +79,16 @@ export function readPolyMesh(paths: string[]): PolyMesh {
     !neighbour.every(isIndex)
   ) {
     throw new InputError(
-      `The faces, owners, neighbours and patches beside ${paths[1]} do not fit together. Run checkMesh, or copy the case again.`,
+      `The faces, owners, neighbours and patches beside ${files[1].path} do not fit together. Run checkMesh, or copy the case again.`,
     );
   }
   return { points, faces, owner, neighbour, cells, patches };
+}
+
+/** `paths` are those of `MESH_FILES`. A collated mesh has a piece for each processor, and any other has one. */
+export function readPolyMesh(paths: string[]): PolyMesh[] {
+  const files = paths.map(readParts);
+  const odd = files.findIndex(({ length }) => length !== files[0].length);
+  if (odd >= 0) throw damaged(paths[odd], `it is not decomposed as ${paths[0]} is`);
+  return files[0].map((_, piece) => readPiece(files.map((parts) => parts[piece])));
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../shared/errors';
 import type { Warn } from '../cf/attributes';
 import { damaged } from '../dataset';
 import { normalOf } from '../resample/mesh';
-import { FoamFile, wordOf, type Dictionary, type Value } from './file';
+import { wordOf, type Dictionary, type FoamFile, type Value } from './file';
 import type { Patch, PolyMesh } from './poly-mesh';
 
 export interface VelocityField {
@@ -81,8 +81,8 @@ function fromOwners(
   return values;
 }
 
-export function readVelocityField(path: string, mesh: PolyMesh, warn: Warn): VelocityField {
-  const file = new FoamFile(path);
+export function readVelocityField(file: FoamFile, mesh: PolyMesh, warn: Warn): VelocityField {
+  const { path } = file;
   const kind = wordOf(file.header, 'class');
   if (kind !== 'volVectorField')
     throw new InputError(`${path} is a ${kind}, not a vector in each cell. Set field to a volVectorField.`);

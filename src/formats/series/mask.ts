@@ -9,12 +9,20 @@ import { longDimensions } from '../detect/placement';
 import type { DataOptions } from '../options';
 import type { Field } from './field';
 
-/** The masks of ROMS, NEMO and FVCOM, best first: on the faces of u, on those of v, and at the centres. */
+/** The masks of ROMS, NEMO, FVCOM and PIVlab, best first: on the faces of u, on those of v, and at the centres. */
 const ON_FACES = [
   ['wetdry_mask_u', 'mask_u', 'umask', 'umaskutil'],
   ['wetdry_mask_v', 'mask_v', 'vmask', 'vmaskutil'],
 ];
-const AT_CENTRES = ['wetdry_mask_rho', 'mask_rho', 'tmask', 'tmaskutil', 'wet_cells', 'wet_nodes'];
+const AT_CENTRES = [
+  'wetdry_mask_rho',
+  'mask_rho',
+  'tmask',
+  'tmaskutil',
+  'wet_cells',
+  'wet_nodes',
+  'typevector_original',
+];
 
 /** What a mask's attributes say that its ones mean. */
 function meaningOf(mask: Variable): 'land' | 'water' | undefined {

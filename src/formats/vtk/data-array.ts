@@ -1,13 +1,21 @@
 /** The encodings of a DataArray: ASCII, or a header and bytes, perhaps in compressed blocks, inline or appended, raw or in base64. */
-import { inflateSync } from 'node:zlib';
 import { InputError, messageOf } from '../../shared/errors';
 import { decode, elementTypeNamed, sizeOf, type Encoding } from '../containers/bytes';
+import { DECOMPRESSORS, lz4Block, type Decompress } from '../containers/codecs';
 import { checkSize, damaged } from '../dataset';
 import { numberOf } from '../resample/scanner';
 import { descendants, type Element } from './elements';
 
+/** Neither compressor can shrink anything by more than this. */
+const BEST_RATIO = 1032;
+
 /** Gives the next bytes of an array. */
 type Stream = (length: number) => Buffer;
+
+const COMPRESSORS = new Map([
+  ['vtkZLibDataCompressor', DECOMPRESSORS.get('zlib')!],
+  ['vtkLZ4DataCompressor', lz4Block],
+]);
 
 /** Some writers encode the header on its own, with padding, and others together with the data. */
 function base64Stream(text: string, start: number, path: string): Stream {
@@ -32,7 +40,8 @@ function rawStream(bytes: Buffer, start: number, path: string): Stream {
 }
 
 /** The header counts the blocks, and gives their size, that of the last, and each one's size when compressed. */
-function inflateBlocks(
+function unpackBlocks(
+  decompress: Decompress,
   next: Stream,
   header: (count: number) => Float64Array,
   elementSize: number,
@@ -43,7 +52,7 @@ function inflateBlocks(
   const packed = Array.from(header(blocks), (length) => next(length));
   try {
     return Buffer.concat(
-      packed.map((block) => inflateSync(block, { maxOutputLength: Math.min(size, 2 ** 30) })),
+      packed.map((block) => decompress(block, Math.min(size, 2 ** 30, BEST_RATIO * block.length))),
     );
   } catch (error) {
     throw damaged(path, `a compressed array cannot be unpacked (${messageOf(error)})`);
@@ -78,11 +87,17 @@ export function arrayDecoder(
           ? rawStream(bytes, offset, path)
           : base64Stream(text, offset, path);
     const header = (count: number) => decode(next(count * sizeOf(counts.type)), counts);
-    if (compressor && compressor !== 'vtkZLibDataCompressor')
-      throw new InputError(`${path} is compressed with ${compressor}. Save it with zlib or no compression.`);
-    return decode(compressor ? inflateBlocks(next, header, sizeOf(type), path) : next(header(1)[0]), {
-      type,
-      littleEndian,
-    });
+    const decompress = COMPRESSORS.get(compressor ?? '');
+    if (compressor && !decompress)
+      throw new InputError(
+        `${path} is compressed with ${compressor}. Save it with zlib, LZ4 or no compression.`,
+      );
+    return decode(
+      decompress ? unpackBlocks(decompress, next, header, sizeOf(type), path) : next(header(1)[0]),
+      {
+        type,
+        littleEndian,
+      },
+    );
   };
 }

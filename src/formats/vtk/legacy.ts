@@ -54,10 +54,14 @@ class LegacyFile extends Scanner {
 
   values(count: number, typeName: string): () => Float64Array {
     const type = TYPES.get(typeName.toLowerCase());
-    if (!type && typeName === 'string' && !this.binary) {
-      this.need(count);
-      for (let line = 0; line <= count; line++) this.take(LINE);
-      return () => new Float64Array();
+    if (typeName === 'string') return this.strings(count);
+    if (typeName === 'bit') {
+      if (!this.binary) return this.values(count, 'char');
+      const bytes = this.values(Math.ceil(count / 8), 'unsigned_char');
+      return () => {
+        const packed = bytes();
+        return new Float64Array(count).map((_, i) => (packed[i >> 3] >> (7 - (i & 7))) & 1);
+      };
     }
     if (!type)
       throw new InputError(
@@ -70,6 +74,24 @@ class LegacyFile extends Scanner {
     this.need(count);
     const values = new Float64Array(count).map(() => this.number());
     return () => values;
+  }
+
+  /** Skips them. In binary each follows its length, whose first two bits say whether that takes 8, 4, 2 or 1 bytes. */
+  strings(count: number): () => Float64Array {
+    this.need(count);
+    this.take(LINE);
+    for (let left = count; left > 0; left--) {
+      if (!this.binary) this.take(LINE);
+      else {
+        const width = 8 >> (this.bytes[this.position] >> 6);
+        const [first, ...rest] = this.raw(width, { type: 'uint8', littleEndian: false })();
+        this.raw(
+          rest.reduce((length, byte) => 256 * length + byte, first & 63),
+          { type: 'uint8', littleEndian: false },
+        );
+      }
+    }
+    return () => new Float64Array();
   }
 
   attribute(name: string, components: number, type: string, tuples = this.section?.count ?? 0): void {

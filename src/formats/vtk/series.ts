@@ -1,5 +1,5 @@
 /** Follows the files that list others (.pvd, .series, .vtm, .pvtu and the like) down to each snapshot's data. */
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../shared/errors';
 import { readMeshFile } from '../resample/scanner';
@@ -16,6 +16,11 @@ export interface Snapshot {
 const seriesFile = z.object({ files: z.array(z.object({ name: z.string(), time: z.number() })) });
 const DEEPEST = 4;
 
+/** OpenFOAM v1912's foamToVTK lists case_20.vtk in case.vtk.series as "_20". */
+function wholeName(name: string, series: string): string {
+  return /^_\d+$/.test(name) ? basename(series).replace(/\.vtk\.series$/, `${name}.vtk`) : name;
+}
+
 export function readVtk(path: string): VtkFile {
   const bytes = readMeshFile(path);
   const start = bytes.toString('latin1', 0, 2048).trimStart();
@@ -23,7 +28,7 @@ export function readVtk(path: string): VtkFile {
   if (start.startsWith('<')) return parseXml(path, bytes);
   try {
     const { files } = seriesFile.parse(JSON.parse(bytes.toString()));
-    return { pieces: [], members: files.map(({ name, time }) => ({ file: name, time })) };
+    return { pieces: [], members: files.map(({ name, time }) => ({ file: wholeName(name, path), time })) };
   } catch {
     throw new InputError(
       `${path} neither starts with "# vtk DataFile" or XML, nor is strict JSON with a name and a numeric time for each of its "files". Mend it.`,
