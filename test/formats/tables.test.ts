@@ -49,6 +49,13 @@ test.for([
   expect((await snapshotOf(await openText(text, { fillGaps: 1 })))[0][1]).toBe(12);
 });
 
+test('zeros that nothing marks as missing are reported', async () => {
+  const text = `x [mm];y [mm];Velocity u [m/s];Velocity v [m/s]\n${rows(';').replace('12;2', '0;0')}`;
+  expect((await openText(text)).warnings.join()).toMatch(/fillValue: 0/);
+  const data = await openText(text, { fillValue: 0 });
+  expect([(await snapshotOf(data))[0][1], data.warnings.join().includes('fillValue')]).toEqual([NaN, false]);
+});
+
 test('pixels between pulses become pixels a second, and a cut export is refused', async () => {
   const text = `VARIABLES="X pixel", "Y pixel", "U pixel", "V pixel" DATASETAUXDATA MicrosecondsPerDeltaT="500" ZONE I=3, J=2\n${rows(', ')}`;
   expect((await snapshotOf(await openText(text)))[1][0]).toBe(4000);

@@ -2,8 +2,9 @@ import { calendarNamed, SECONDS_PER_DAY, timeOf } from '../../shared/calendar';
 import { InputError, messageOf } from '../../shared/errors';
 import { secondsIn } from '../../shared/units';
 import type { Clock } from '../../shared/velocity';
-import type { Variable } from '../dataset';
+import { product, type Variable } from '../dataset';
 import { unitOf, type Warn } from './attributes';
+import { readCoordinates } from './values';
 
 export interface TimeUnit {
   name: string;
@@ -41,11 +42,26 @@ export function parseTimeUnit(text: string, calendarName: string, owner: string)
   return { name, seconds, epoch: { calendar, origin } };
 }
 
+/** Beside its rounded times, FVCOM writes whole days and milliseconds. */
+function fvcomDays({ length }: Float64Array, neighbours: Variable[]): Float64Array | undefined {
+  const [days, milliseconds] = ['Itime', 'Itime2']
+    .map((wanted) => neighbours.find(({ name, shape }) => name === wanted && product(shape) === length))
+    .map((variable) => variable && readCoordinates(variable));
+  return milliseconds && days?.map((day, i) => day + milliseconds[i] / (1000 * SECONDS_PER_DAY));
+}
+
 /** Single precision misses the hours by seconds or minutes when it counts days from a distant epoch, as FVCOM's does. */
-export function withoutRounding(variable: Variable, values: Float64Array, warn: Warn): Float64Array {
+export function withoutRounding(
+  variable: Variable,
+  values: Float64Array,
+  neighbours: Variable[],
+  warn: Warn,
+): Float64Array {
   const seconds = secondsIn((unitOf(variable) ?? '').split(/\s+since\s+/i)[0]);
   if (variable.type !== 'float32' || !seconds) return values;
   const precision = 2 ** -23 * seconds * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const whole = fvcomDays(values, neighbours);
+  if (whole?.every((value, i) => seconds * Math.abs(value - values[i]) <= precision)) return whole;
   for (const step of [3600, 1800, 900, 600, 300, 60].filter(
     (step) => precision > 1 && step > 4 * precision,
   )) {
@@ -57,5 +73,10 @@ export function withoutRounding(variable: Variable, values: Float64Array, warn: 
       );
     return exact;
   }
+  const isFine = values.some((value, i) => seconds * Math.abs(value - values[i - 1]) < 50 * precision);
+  if (isFine && !values.every(Number.isInteger))
+    warn(
+      `${variable.name} is stored in single precision, which blurs the steps between snapshots. Set frameInterval if they are even.`,
+    );
   return values;
 }

@@ -30,6 +30,8 @@ export interface Curved {
   /** The centres of the model's cells, and where the names of the field's dimensions put it among them. */
   centres?: Sheet;
   offsets?: number[];
+  /** The positions of those faces, where the file gives them too. */
+  faces?: Sheet;
   /** The positions come from a map projection. */
   projected?: boolean;
 }
@@ -118,26 +120,30 @@ function isReversed({ variable, neighbours }: Located, dimension: number): boole
   return values !== undefined && values[0] > values[values.length - 1];
 }
 
-function centresOf({ variable, neighbours }: Located): Sheet | undefined {
+function sheetNamed(names: string[], { neighbours }: Located): Sheet | undefined {
+  const [x, y] = names.map((name) =>
+    neighbours.find((other) => baseName(other) === name && planeOf(other).length === 2),
+  );
+  return x && y && String(x.shape) === String(y.shape) ? sheetOf([x, y]) : undefined;
+}
+
+/** Those that the option x names come first. */
+function centresOf(field: Located, { x }: DataOptions): Sheet | undefined {
+  const { variable } = field;
   const [rows, columns] = planeOf(variable).map((d) => variable.shape[d]);
-  return CENTRES.map((names) =>
-    names.flatMap(
-      (name) => neighbours.find((other) => baseName(other) === name && planeOf(other).length === 2) ?? [],
-    ),
-  )
-    .filter((pair) => pair.length === 2)
-    .map((pair) => sheetOf(pair))
+  return [...CENTRES.filter(([name]) => name === x), ...CENTRES]
+    .flatMap((names) => sheetNamed(names, field) ?? [])
     .find((sheet) => Math.abs(sheet.columns - columns) <= 1 && Math.abs(sheet.rows - rows) <= 1);
 }
 
 export function findCurved(field: Located, options: DataOptions): Curved | undefined {
   const { variable } = field;
-  const centres = centresOf(field);
+  const centres = centresOf(field, options);
   const last = planeOf(variable).reverse();
   const names = last.map((d) => variable.dims?.[d] ?? '');
   if (
     centres &&
-    options.x === undefined &&
+    (options.x ?? centres.variables[0].name) === centres.variables[0].name &&
     names.every((name) => /_(rho|u|v)$|^(west_east|south_north)/.test(name))
   ) {
     const isOnFace = [/_(u|stag)$/.test(names[0]), /_(v|stag)$/.test(names[1])];
@@ -145,7 +151,18 @@ export function findCurved(field: Located, options: DataOptions): Curved | undef
     const offsets = isOnFace.map((onFace, a) =>
       !onFace ? 0 : isLonger[a] || names[a].endsWith('stag') ? -0.5 : 0.5,
     );
-    return { kind: 'curved', dimensions: last, reversed: [false, false], centres, offsets };
+    const suffix = isOnFace[0] ? '_u' : isOnFace[1] ? '_v' : '';
+    const named = centres.variables.map((centre) => baseName(centre).replace(/_rho$|$/, suffix));
+    const faces = suffix ? sheetNamed(named, field) : undefined;
+    const fits = faces?.columns === variable.shape[last[0]] && faces.rows === variable.shape[last[1]];
+    return {
+      kind: 'curved',
+      dimensions: last,
+      reversed: [false, false],
+      centres,
+      offsets,
+      ...(fits && { faces }),
+    };
   }
   const pair = ownCoordinates(field, options);
   if (!pair) {

@@ -1,6 +1,6 @@
 /** Gives each dimension of a field its meaning. */
 import { InputError } from '../../shared/errors';
-import { textOf, type Warn } from '../cf/attributes';
+import { textOf, unitOf, type Warn } from '../cf/attributes';
 import { asWritten, baseName, checkSize, signatureOf, type Variable } from '../dataset';
 import type { DataOptions } from '../options';
 import { namedVariable } from './components';
@@ -60,6 +60,8 @@ function claimOf({ variable, dimensions, values }: Placement, field: Variable): 
     geographicRole(variable) !== undefined,
     groupOf(variable.name) === groupOf(field.name),
     dimensions.length > 0,
+    // NEMO's time_counter may merely count, and leave the dates to time_centered.
+    roleOf(variable) === 'time' && unitOf(variable) !== undefined,
     field.dims?.includes(name),
     textOf(field, 'coordinates').split(/\s+/).includes(name),
     textOf(variable, 'standard_name') === 'time',

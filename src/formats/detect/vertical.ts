@@ -1,5 +1,6 @@
 /** What kind of vertical coordinate a field has. */
-import { textOf } from '../cf/attributes';
+import { metresIn } from '../../shared/units';
+import { textOf, unitOf } from '../cf/attributes';
 import { readCoordinates } from '../cf/values';
 import { baseName, checkSize, type Variable } from '../dataset';
 import type { Coordinate, Located } from './layout';
@@ -15,12 +16,22 @@ export function pointsDown({ variable }: Coordinate): boolean {
     : /depth/i.test(`${baseName(variable)} ${textOf(variable, 'standard_name')}`);
 }
 
-/** Sigma and s-coordinates of the sea, which are 0 at its surface. */
+/** Sigma and s-coordinates of the sea. */
 export function followsSeaFloor({ variable }: Coordinate): boolean {
   return (
     variable !== undefined &&
     /^(s_rho|siglay) | ocean_s/.test(`${baseName(variable)} ${textOf(variable, 'standard_name')}`)
   );
+}
+
+/** The index of the sea's top level, if these are depths or layers of the sea. */
+export function surfaceLevel({ variable: field }: Located, z: Coordinate): number | undefined {
+  const best = (height: (value: number) => number) =>
+    z.values.reduce((top, value, i) => (height(value) > height(z.values[top]) ? i : top), 0);
+  // ROMS and CROCO count upward, whether s_rho runs from -1 to 0, numbers the layers or is absent.
+  if (field.dims?.[z.dimension ?? -1] === 's_rho') return best((value) => value);
+  const isDepth = pointsDown(z) && metresIn((z.variable && unitOf(z.variable)) ?? '') !== undefined;
+  return isDepth || followsSeaFloor(z) ? best((value) => -Math.abs(value)) : undefined;
 }
 
 /** A model's layers along a dimension that has no axis: valued as at the first node if they vary by place, or else counted from 0. */

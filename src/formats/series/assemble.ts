@@ -14,6 +14,7 @@ import { openField, type Field } from './field';
 import { EARTH_RADIUS_KM, geometryOf } from './geometry';
 import { EQUATORIAL_BAND, geostrophicCurrent } from './geostrophy';
 import { gridOf } from './grid';
+import { locate } from './locate';
 import { maskFor } from './mask';
 import { applyFillValue, screenGeographic, shareBlank, shareMask } from './screen';
 import { flowUnits, speedConverter, speedFactor, speedUnitOf } from './speed';
@@ -31,25 +32,6 @@ interface Conversion {
   convert(values: Float64Array[], fields: Field[]): Float64Array[];
 }
 
-/** Each occurrence of a variable. Files that hold no component, such as a grid file, lend it their coordinates. */
-function locate(datasets: Dataset[], name: string, names: string[]): Located[] {
-  const lenders = datasets.filter(
-    ({ variables }) => !variables.some((variable) => names.includes(variable.name)),
-  );
-  const byName = Map.groupBy(
-    lenders.flatMap(({ variables }) => variables),
-    (variable) => variable.name,
-  );
-  // What several files offer belongs to another series, not to this one.
-  const lent = [...byName.values()].filter(({ length }) => length === 1).flat();
-  return datasets.flatMap(({ path, variables }) => {
-    const variable = variables.find((candidate) => candidate.name === name);
-    if (!variable) return [];
-    const borrowed = lent.filter((other) => !variables.some((own) => own.name === other.name));
-    return [{ path, variable, neighbours: [...variables, ...borrowed] }];
-  });
-}
-
 /** A box of velocities with a w is a 3D flow. On the sphere, one level is as likely to be meant, so it must be said. */
 function namesToRead(
   datasets: Dataset[],
@@ -63,7 +45,7 @@ function namesToRead(
     throw new InputError('Set w or level, not both.');
   if (options.w !== undefined) return [u, v, options.w];
   if (w === undefined) return [u, v];
-  const [first] = locate(datasets, u, [u, v, w]);
+  const [first] = locate(datasets, u, [u, v, w], warn);
   const layout = findLayout(first, options, warn);
   const oneLevel =
     options.level !== undefined ||
@@ -147,7 +129,7 @@ export function assemble(files: Dataset[], given: DataOptions, warnings: string[
   let previous: Field | undefined;
   const open = (located: Located) =>
     (previous = openField(located, names.length === 3, options, warn, previous));
-  const components = names.map((name) => locate(datasets, name, names).map(open));
+  const components = names.map((name) => locate(datasets, name, names, warn).map(open));
   const grid = gridOf(components, options, warn);
   const isStaggered = grid.type !== 'mesh' && grid.staggered !== undefined;
   const masks = new Map(

@@ -19,7 +19,8 @@ import {
 
 const curvedOf = ({ surface }: Field) => surface as Curved;
 
-function positionsOf(sheet: Sheet, field: Field): Positions {
+/** Nothing where the coordinates were never filled in. */
+function positionsIfAny(sheet: Sheet, field: Field): Positions | undefined {
   const { columns, rows } = sheet;
   const { reversed } = curvedOf(field);
   const stored = (n: number) => {
@@ -31,15 +32,20 @@ function positionsOf(sheet: Sheet, field: Field): Positions {
     .map((values) => (reversed.includes(true) ? values.map((_, n) => values[stored(n)]) : values));
   const positions = { x, y, columns, rows, geographic: field.geometry.geographic };
   dropPlaceholders(positions);
-  if (x.every(Number.isNaN))
-    throw new InputError(
-      `${sheet.variables[0].name} in ${field.path} holds no distinct positions. Set x and y to coordinates that do.`,
-    );
+  if (x.every(Number.isNaN)) return undefined;
   if (positions.geographic) {
     checkLatitudes(sheet.variables[1].name, y, field.path);
     unwrapLongitudes(x);
   }
   return positions;
+}
+
+function positionsOf(sheet: Sheet, field: Field): Positions {
+  const positions = positionsIfAny(sheet, field);
+  if (positions) return positions;
+  throw new InputError(
+    `${sheet.variables[0].name} in ${field.path} holds no distinct positions. Set x and y to coordinates that do.`,
+  );
 }
 
 /** What the attributes or the name of u say about its direction. */
@@ -58,7 +64,16 @@ function statedVectors({ variable }: Field): DataOptions['vectors'] {
 function offsetsOf(fields: Field[], base: Positions, warn: Warn): number[][] {
   const [u] = fields;
   const measured = fields.map((field) => {
-    const { offsets, own } = curvedOf(field);
+    const { offsets, own, faces } = curvedOf(field);
+    // A region that was cut out may begin with a face or with a centre, which the dimensions' names do not tell.
+    const onFaces = faces && positionsIfAny(faces, field);
+    if (offsets && onFaces) {
+      const seen = offsetsBetween(base, onFaces);
+      if (seen.every((offset, a) => Math.abs(offset) === Math.abs(offsets[a]))) return seen;
+      warn(
+        `${faces.variables[0].name} is not half a cell from the centres, as after thinning or cutting unevenly, yet ${field.variable.name} was taken to be. Use the whole grid if you can.`,
+      );
+    }
     const found = offsets ?? (own ? offsetsBetween(base, positionsOf(own, field)) : [0, 0]);
     if (found.every(Number.isFinite)) return found;
     throw new InputError(

@@ -1,14 +1,13 @@
 /** One variable of one file, seen as snapshots on an ascending grid. */
 import { isDeepStrictEqual } from 'node:util';
 import { didYouMean, InputError } from '../../shared/errors';
-import { metresIn } from '../../shared/units';
 import { unitOf, type Warn } from '../cf/attributes';
 import { withoutRounding } from '../cf/time';
 import { readValues } from '../cf/values';
 import { checkSize, product, signatureOf, stridesOf, type Slab, type Variable } from '../dataset';
 import { findLayout, type Coordinate, type Layout, type Located } from '../detect/layout';
 import { ROLES } from '../detect/roles';
-import { followsSeaFloor, pointsDown } from '../detect/vertical';
+import { surfaceLevel } from '../detect/vertical';
 import type { DataOptions } from '../options';
 import { geometryOf, nameOf, type Geometry } from './geometry';
 
@@ -49,12 +48,8 @@ function levelIndex(field: Located, z: Coordinate, options: DataOptions, warn: W
       z.dimension !== undefined && Object.hasOwn(select, field.variable.dims?.[z.dimension] ?? '');
     if (chosen) return selected(field, z.dimension ?? 0, options);
     if (z.values.length === 1) return 0;
-    const isDepth = pointsDown(z) && metresIn((z.variable && unitOf(z.variable)) ?? '') !== undefined;
-    if (isDepth || followsSeaFloor(z)) {
-      const top = z.values.reduce(
-        (best, value, i) => (Math.abs(value) < Math.abs(z.values[best]) ? i : best),
-        0,
-      );
+    const top = surfaceLevel(field, z);
+    if (top !== undefined) {
       const value = Number(z.values[top].toPrecision(6));
       warn(
         `Of ${z.values.length} levels, the one nearest the surface was taken, ${value}. Set level to choose another.`,
@@ -177,7 +172,9 @@ export function openField(
     geometry,
     surface: layout.surface,
     spatial,
-    time: time?.variable ? { ...time, values: withoutRounding(time.variable, time.values, warn) } : time,
+    time: time?.variable
+      ? { ...time, values: withoutRounding(time.variable, time.values, located.neighbours, warn) }
+      : time,
     level: level === undefined ? undefined : z?.values[level],
     ...snapshotReader(variable, geometry, { start, count }, spatial, time?.dimension),
   };

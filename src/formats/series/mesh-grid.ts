@@ -1,7 +1,7 @@
 /** Reads the nodes, cells and open boundary of a mesh. */
 import { InputError } from '../../shared/errors';
 import type { MeshGrid } from '../../shared/velocity';
-import { numbersOf, type Warn } from '../cf/attributes';
+import { numbersOf, textOf, type Warn } from '../cf/attributes';
 import { readCoordinates } from '../cf/values';
 import { baseName, checkSize, product, type Variable } from '../dataset';
 import { namedVariable } from '../detect/components';
@@ -19,14 +19,22 @@ function readWhole(variable: Variable, path: string): Float64Array {
   return readCoordinates(variable);
 }
 
+/** The number of the first node. UGRID's default is 0, and the models that predate it count from 1. */
+function startIndex(connectivity: Variable, stored: Float64Array, nodes: number, warn: Warn): number {
+  const [stated] = numbersOf(connectivity, 'start_index');
+  if (stated !== undefined) return stated;
+  if (stored.includes(nodes)) return 1;
+  if (stored.includes(0)) return 0;
+  const first = textOf(connectivity, 'cf_role') ? 0 : 1;
+  warn(`${connectivity.name} has no start_index, and was taken to count the nodes from ${first}.`);
+  return first;
+}
+
 /** The cells' nodes counted from 0, and the number that the file gives its first node. */
-function readFaces({ connectivity, cellDimension }: Mesh, nodes: number, path: string) {
+function readFaces({ connectivity, cellDimension }: Mesh, nodes: number, path: string, warn: Warn) {
   const stored = readWhole(connectivity, path);
   const [cells, corners] = [connectivity.shape[cellDimension], connectivity.shape[1 - cellDimension]];
-  const [first = stored.includes(0) && !stored.includes(nodes) ? 0 : 1] = numbersOf(
-    connectivity,
-    'start_index',
-  );
+  const first = startIndex(connectivity, stored, nodes, warn);
   const faces = Array.from({ length: cells }, (_, cell) => {
     const listed = Array.from(
       { length: corners },
@@ -92,8 +100,18 @@ export function meshGrid(field: Field, mesh: Mesh, options: DataOptions, warn: W
   if (geometry.geographic) {
     checkLatitudes(mesh.nodes[1].name, y, path);
     unwrapLongitudes(x);
+    const plane = field.neighbours.find(({ name, shape }) => name === 'x' && product(shape) === x.length);
+    if (
+      plane &&
+      options.x === undefined &&
+      !mesh.nodes.includes(plane) &&
+      readWhole(plane, path).some(Boolean)
+    )
+      warn(
+        `The mesh was placed by ${mesh.nodes[0].name} and ${mesh.nodes[1].name}, with components east and north. Set x: 'x' and y: 'y' if the model ran on a map, whose axes they then follow.`,
+      );
   }
-  const { faces, first } = readFaces(mesh, x.length, path);
+  const { faces, first } = readFaces(mesh, x.length, path, warn);
   return {
     type: 'mesh',
     x,

@@ -155,7 +155,7 @@ const FLAGS: Flag[] = [
 export function applyFlags(
   { table, format }: Export,
   components: Float64Array[],
-  { mask }: DataOptions,
+  { mask, fillValue }: DataOptions,
   warn: Warn,
 ): void {
   const reject = (test: (row: number) => boolean, warning?: string) =>
@@ -191,4 +191,7 @@ export function applyFlags(
       'Vectors of exactly zero, which DaVis writes where it has none, are missing, and particles stop there.',
     );
   }
+  const zeros = components[0].filter((_, row) => components.every((values) => values[row] === 0)).length;
+  if (fillValue === undefined && zeros > 0.02 * table.lines.length && zeros < table.lines.length)
+    warn('Many vectors are exactly zero. If they stand for missing ones, set fillValue: 0.');
 }
