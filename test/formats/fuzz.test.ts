@@ -6,6 +6,7 @@ import { inspectData } from '../../src/formats/inspect';
 import { quadMesh, VTK_FORMS, vtkFile, writeCase } from './cfd-files';
 import { writeFixture } from './support';
 import { workbench } from './workbench';
+import { unpackWritten } from './written/unpack';
 
 const { write, folder } = workbench();
 const mesh = quadMesh(3, 2, (i, j) => [i + 0.2 * j, j]);
@@ -39,7 +40,54 @@ const SAMPLES = [
     ].map((part) => [name, `${name}/${part}`]);
   }),
   ['ragged.nc', 'ragged.nc'],
+  ...['0.2/U', 'constant/polyMesh/faces'].map((part) => [
+    'openfoam/collated-binary',
+    `openfoam/collated-binary/processors2/${part}`,
+  ]),
 ];
+/** These may end in padding or in arrays that are not used, and so survive being cut short. */
+const MORE_SAMPLES = [
+  ...['vtk/vti-binary.vtk', 'vtk/lz4.vtu', 'vtk/inline.vts', 'octave/pivlab.mat'].map((name) => [name, name]),
+  ['openfoam/vtk', 'openfoam/vtk/ascii.vtm.series'],
+  ['openfoam/vtk', 'openfoam/vtk/ascii_4.vtm'],
+  ['2.zarr', '2.zarr/u/.zarray'],
+  ['2.zarr', '2.zarr/u/.zattrs'],
+  ['3.zarr', '3.zarr/u/zarr.json'],
+];
+unpackWritten(write);
+write('2.zarr/.zgroup', '{"zarr_format":2}');
+write('3.zarr/zarr.json', '{"zarr_format":3,"node_type":"group"}');
+for (const [name, dims] of Object.entries({ x: ['x'], y: ['y'], u: ['y', 'x'], v: ['y', 'x'] })) {
+  const [shape, attributes] = [dims.map(() => 2), { units: dims[1] ? 'm/s' : 'm', scale_factor: 2 }];
+  const chunk = Buffer.from([1, 2, 3, 4].slice(0, 2 * dims.length));
+  const stores = {
+    [`2.zarr/${name}/.zarray`]: {
+      zarr_format: 2,
+      shape,
+      chunks: shape,
+      dtype: '|u1',
+      order: 'C',
+      fill_value: 0,
+      compressor: null,
+      filters: null,
+    },
+    [`2.zarr/${name}/.zattrs`]: { ...attributes, _ARRAY_DIMENSIONS: dims },
+    [`3.zarr/${name}/zarr.json`]: {
+      zarr_format: 3,
+      node_type: 'array',
+      shape,
+      data_type: 'uint8',
+      chunk_grid: { name: 'regular', configuration: { chunk_shape: shape } },
+      chunk_key_encoding: { name: 'v2', configuration: { separator: '.' } },
+      fill_value: 0,
+      codecs: [{ name: 'transpose', configuration: { order: [...dims.keys()] } }, { name: 'bytes' }],
+      dimension_names: dims,
+      attributes,
+    },
+  };
+  for (const [path, content] of Object.entries(stores)) write(path, JSON.stringify(content));
+  for (const version of [2, 3]) write(`${version}.zarr/${name}/${dims.map(() => 0).join('.')}`, chunk);
+}
 writeFixture(
   join(folder, 'ragged.nc'),
   { traj: 2, obs: 3 },
@@ -77,14 +125,14 @@ const edit = fc.record({
 const RUNS = Number(process.env.FUZZ_RUNS ?? 80);
 
 // inspectData reports a refusal, and throws anything else.
-test.for(SAMPLES)(
+test.for([...SAMPLES, ...MORE_SAMPLES])(
   '%s with damage to %s is read or refused',
   { timeout: 400 * RUNS },
   async ([opened, name]) => {
     const sound = readFileSync(join(folder, name), 'latin1');
     const inspect = (content) => (
       write(name, Buffer.from(content, 'latin1')),
-      inspectData([join(folder, opened)], {})
+      inspectData([join(folder, opened)], opened.endsWith('.mat') ? { frameInterval: 1 } : {})
     );
     let refused = 0;
     const damage = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 2 }), async (edits) => {
