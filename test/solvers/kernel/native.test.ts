@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { nativeHost, openNativeHost } from '../../../src/main/native-host';
 import { Arena } from '../../../src/solvers/kernel/arena';
-import { compileSequence, Pass } from '../../../src/solvers/kernel/compile';
+import { compileSequence, Pass } from '../../../src/solvers/kernel/pass';
 import * as e from '../../../src/solvers/kernel/expression';
 import { installNativeHost } from '../../../src/solvers/kernel/native';
 import * as x64 from '../../../src/solvers/kernel/x64/assembler';

@@ -1,5 +1,5 @@
 import type { Arena } from '../../kernel/arena';
-import { compileKernel, compileSequence, Pass, type Store } from '../../kernel/compile';
+import { compileKernel } from '../../kernel/compile';
 import {
   abs,
   add,
@@ -23,6 +23,7 @@ import {
   type Value,
 } from '../../kernel/expression';
 import { applyGraph, type Graph } from '../../kernel/graph';
+import { compileSequence, Pass, type Store } from '../../kernel/pass';
 import {
   boundaryResolution,
   errorNorm,
