@@ -9,6 +9,7 @@ import {
   and,
   apply,
   div,
+  eq,
   Expression,
   fma,
   le,
@@ -37,6 +38,7 @@ const HALF_PI = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-
 /** A fused product is exact whatever its length, so two parts do. */
 const FUSED_HALF_PI = [Math.PI / 2, 6.123233995736766e-17];
 const LN2 = [0.6931471806019545, -4.2009150726810846e-11];
+const LOG10_OF_2 = [0.30102999560767785, 5.630334806675098e-11];
 
 /** (sin r / r - 1) / r^2 and (cos r - 1) / r^2 in powers of r^2, for |r| <= pi/4. */
 const SINE = [
@@ -101,11 +103,11 @@ function byQuadrant(x: Value): [Value, Value] {
     [ratio, cosine] = [fma(ratio, r2, SINE[i] ?? 1), fma(cosine, r2, COSINE[i] ?? 1)];
   const sine = mul(r, ratio);
   const oddBit = shiftLeft(quadrant, 63);
-  const odd = lt(bitOr(oddBit, 1), 0);
+  const isOdd = lt(bitOr(oddBit, 1), 0);
   const sineSign = signOf(shiftLeft(quadrant, 62));
   return [
-    bitXor(select(odd, cosine, sine), sineSign),
-    bitXor(select(odd, sine, cosine), bitXor(sineSign, oddBit)),
+    bitXor(select(isOdd, cosine, sine), sineSign),
+    bitXor(select(isOdd, sine, cosine), bitXor(sineSign, oddBit)),
   ];
 }
 
@@ -140,19 +142,57 @@ function exponentialMinusOne(x: Value): Value {
   return fma(fraction, powerOfTwo(k), sub(powerOfTwo(k), 1));
 }
 
-/** x = 2^k m with m within a factor sqrt(2) of 1, and ln m = 2 atanh((m - 1) / (m + 1)). For normal, positive x. */
-function logarithm(x: Value): Value {
+/** x = 2^k m with m within a factor sqrt(2) of 1, and ln m = 2 atanh((m - 1) / (m + 1)). Gives k and ln m, for normal, positive x. */
+function splitLogarithm(x: Value): [Value, Value] {
   const mantissa = bitOr(bitAnd(x, SMALLEST_NORMAL - Number.MIN_VALUE), 1);
   const exponent = sub(bitOr(new Expression('shiftRight', [x], 52), 2 ** 52), 2 ** 52 + 1023);
   const high = lt(Math.SQRT2, mantissa);
   const f = fma(mantissa, select(high, 0.5, 1), -1);
   const k = add(exponent, select(high, 1, 0));
   const s = div(f, add(f, 2));
-  const logMantissa = fma(s, fma(square(s), polynomial(square(s), LOGARITHM), neg(f)), f);
-  return fma(k, LN2[0], fma(k, LN2[1], logMantissa));
+  return [k, fma(s, fma(square(s), polynomial(square(s), LOGARITHM), neg(f)), f)];
+}
+
+/** `ofTwo` is the logarithm of 2 in this base, as a head and a tail, and `ofE` that of e. */
+function logarithm(x: Value, ofTwo = LN2, ofE = 1): Value {
+  const [k, logMantissa] = splitLogarithm(x);
+  return fma(k, ofTwo[0], fma(k, ofTwo[1], mul(logMantissa, ofE)));
 }
 
 const notNormal = (x: Value) => not(and(le(SMALLEST_NORMAL, x), lt(x, Infinity)));
+
+/**
+ * A function that is NaN below zero, from its form above. Both sides of a user's branch are computed, so such
+ * arguments are common, and must not trip the guard.
+ */
+function aboveZero(x: Value, atZero: number, [value, unsafe]: [Value, Condition]): [Value, Condition] {
+  return [select(lt(0, x), value, select(eq(x, 0), atZero, NaN)), and(lt(0, x), unsafe)];
+}
+
+/** ln(1 + x), mended by what rounding took from the sum. */
+function logOnePlus(x: Value): [Value, Condition] {
+  const sum = add(x, 1);
+  return [add(logarithm(sum), div(sub(x, sub(sum, 1)), sum)), notNormal(sum)];
+}
+
+/** An odd function, from its value for |x|. */
+function odd(x: Value, ofSize: (size: Value) => [Value, Condition]): [Value, Condition] {
+  const [value, unsafe] = ofSize(abs(x));
+  return [bitXor(value, signOf(x)), unsafe];
+}
+
+/** A step of Newton's method takes out the error of the logarithm. */
+function cubeRoot(x: Value): [Value, Condition] {
+  const root = exponential(div(logarithm(x), 3));
+  return [sub(root, div(fma(square(root), root, neg(x)), mul(3, square(root)))), outside(x, 1e-290, 1e290)];
+}
+
+/** Exact, given a fused product, unless the quotient was rounded up to a whole number or is too large to be whole. */
+function remainder(x: Value, y: Value): [Value, Condition] {
+  const quotient = apply('floor', div(x, y));
+  const rest = fma(neg(quotient), y, x);
+  return [rest, !hasFusedMultiplyAdd() || not(and(and(le(0, rest), lt(rest, y)), lt(quotient, 2 ** 52)))];
+}
 
 /** The angle is folded into the first octant, whose upper half is turned back by pi/4. */
 function angle(y: Value, x: Value): [Value, Condition] {
@@ -179,12 +219,17 @@ function power(x: Value, y: Value): [Value, Condition] {
     const whole = wholePower(x, Math.floor(Math.abs(y)));
     if (Number.isInteger(y) && y >= 0) return [whole, false];
     const size = Number.isInteger(y) ? whole : mul(whole, sqrt(x));
-    return [y < 0 ? div(1, size) : size, or(outside(abs(size), 1e-300, 1e300), lt(x, -Number.MAX_VALUE))];
+    if (y > 0) return [abs(size), eq(x, -Infinity)];
+    return [div(1, size), or(outside(abs(size), 1e-300, 1e300), eq(x, -Infinity))];
   }
   // The relative error of exp(y ln x) grows with y ln x.
   const logPower = mul(y, typeof x === 'number' ? Math.log(x) : logarithm(x));
   const [k, fraction] = splitExponential(logPower);
-  return [fma(fraction, powerOfTwo(k), powerOfTwo(k)), or(notNormal(x), not(lt(abs(logPower), 64)))];
+  const general = fma(fraction, powerOfTwo(k), powerOfTwo(k));
+  const inexact = or(notNormal(x), not(lt(abs(logPower), 64)));
+  if (typeof y !== 'number' || !(Math.abs(y % 1) > 0)) return [general, inexact];
+  const [value, unsafe] = aboveZero(x, 0 ** y, [general, inexact]);
+  return [value, or(unsafe, eq(x, -Infinity))];
 }
 
 const turnsLost = (x: Value) => lt(1e6, abs(x));
@@ -209,7 +254,25 @@ const EXPANSIONS: Partial<Record<Operation, (x: Value, y: Value) => [Value, Cond
     const growth = add(exponentialMinusOne(abs(x)), 1);
     return [fma(0.5, growth, div(0.5, growth)), lt(700, abs(x))];
   },
-  log: (x) => [logarithm(x), notNormal(x)],
+  log: (x) => aboveZero(x, -Infinity, [logarithm(x), notNormal(x)]),
+  log2: (x) => aboveZero(x, -Infinity, [logarithm(x, [1, 0], Math.LOG2E), notNormal(x)]),
+  log10: (x) => aboveZero(x, -Infinity, [logarithm(x, LOG10_OF_2, Math.LOG10E), notNormal(x)]),
+  log1p(x) {
+    const [value, unsafe] = logOnePlus(x);
+    return [bitOr(value, signOf(x)), unsafe];
+  },
+  asinh: (x) => odd(x, (size) => logOnePlus(add(size, div(square(size), add(1, sqrt(fma(size, size, 1))))))),
+  acosh(x) {
+    const [value, unsafe] = logOnePlus(add(sub(x, 1), sqrt(mul(sub(x, 1), add(x, 1)))));
+    return [value, or(unsafe, lt(x, 1))];
+  },
+  atanh: (x) =>
+    odd(x, (size) => {
+      const [value, unsafe] = logOnePlus(div(mul(2, size), sub(1, size)));
+      return [mul(0.5, value), unsafe];
+    }),
+  cbrt: (x) => odd(x, cubeRoot),
+  '%': (x, y) => odd(x, (size) => remainder(size, abs(y))),
   pow: power,
   atan2: angle,
   atan: (x) => angle(x, 1),

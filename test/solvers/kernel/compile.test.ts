@@ -71,7 +71,7 @@ describe('compiled kernels', () => {
     );
   });
 
-  it.each([0, 2, 3, 7, -1, -2, -3, 0.5, -0.5, 1.5, -1.5, 1 / 3, 17, NaN])(
+  it.each([0, 2, 3, 7, -1, -2, -3, 0.5, -0.5, 1.5, -1.5, 1 / 3, -1.3, 7.5, 17, NaN, Infinity])(
     'x ** %d matches JavaScript',
     (exponent) => {
       const { plain, graph } = traced(`const f = (x) => x ** ${exponent};`);
@@ -83,6 +83,31 @@ describe('compiled kernels', () => {
       );
     },
   );
+
+  it.each([
+    ['Math.log2(x)', (k) => 2 ** k],
+    ['Math.log10(x)', (k) => Number(`1e${k}`)],
+    ['Math.cbrt(x)', (k) => k ** 3],
+  ])('gives whole numbers exactly for %s', (text, inverse) => {
+    const wholes = Array.from({ length: 601 }, (_, k) => k - 300);
+    const { graph } = traced(`const f = (x) => ${text};`);
+    expect(
+      evaluate(
+        graph,
+        wholes.map((k) => [inverse(k)]),
+      ),
+    ).toEqual(wholes);
+  });
+
+  it("gives JavaScript's remainder to the bit", () => {
+    const { graph } = traced('const f = (x, y) => x % y;');
+    expectClose(
+      evaluate(graph, POINTS),
+      POINTS.map(([x, y]) => x % y),
+      POINTS,
+      0,
+    );
+  });
 
   const expression = (unary, binary) =>
     fc.letrec((tie) => ({

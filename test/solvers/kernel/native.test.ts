@@ -12,7 +12,7 @@ const SPECIAL = [0, -0, 1, -1, 2.5, -0.5, 710, -745, 1e22, 5e-324, Infinity, -In
 // prettier-ignore
 const OF_ONE = [
   'neg', 'abs', 'sqrt', 'floor', 'ceil', 'trunc', 'round', 'sign',
-  'sin', 'cos', 'tan', 'exp', 'expm1', 'log', 'tanh', 'sinh', 'cosh', 'atan', 'asin', 'acos',
+  'sin', 'cos', 'tan', 'exp', 'expm1', 'log', 'tanh', 'sinh', 'cosh', 'atan', 'asin', 'acos', 'cbrt', 'log1p',
 ];
 const OF_TWO = ['add', 'sub', 'mul', 'div', 'min', 'max', 'pmin', 'pmax', 'pow', 'atan2', 'hypot'];
 const [ROWS, STRIDE, TABLE] = [12, 128, 40];
@@ -132,8 +132,8 @@ describe.each([256, 512])('machine code for %d bits (skipped on a processor with
   test('leaves calls of JavaScript to WebAssembly', () => {
     installNativeHost(() => host);
     const arena = new Arena();
-    const row = arena.store(Array(2000).fill(27));
-    const pass = new Pass(arena, [{ address: row, value: e.apply('cbrt', e.load(row)) }]);
+    const row = arena.store(Array(2000).fill(2 ** 28));
+    const pass = new Pass(arena, [{ address: row, value: e.apply('clz32', e.load(row)) }]);
     pass.run(2000, 0, 0);
     expect([pass.native, ...new Set(arena.view(row, 2000))]).toEqual([null, 3]);
   });
