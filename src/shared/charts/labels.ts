@@ -1,3 +1,4 @@
+import { clamp } from './extent';
 import { contains, overlap, shortened, type Box, type Mark, type TextMark } from './marks';
 import type { Medium } from './sheet';
 
@@ -50,9 +51,12 @@ export function labelMarks(labels: Label[], marks: Mark[], box: Box, { measure, 
     const width = measure(text, SIZE);
     const places = anchors
       .flatMap(([x, y]) =>
-        [y - gap - HEIGHT + 3, y + gap - 1].flatMap((top) =>
-          [x + gap, x - gap - width].map((left) => ({ x: left, y: top, width, height: HEIGHT })),
-        ),
+        [y - gap - HEIGHT + 3, y + gap - 1]
+          // Near the frame a place slides along the anchor's side, for the corners that are left may all be inked.
+          .map((top) => clamp(top, box.y, box.y + box.height - HEIGHT))
+          .flatMap((top) =>
+            [x + gap, x - gap - width].map((left) => ({ x: left, y: top, width, height: HEIGHT })),
+          ),
       )
       .filter((at) => contains(box, at.x, at.y) && contains(box, at.x + width, at.y + HEIGHT))
       .filter((at) => !taken.some((other) => overlap(at, other)));

@@ -49,6 +49,13 @@ describe('labels', () => {
     const { left, up } = placeOf(draw(plot('', [rising, point])), 'fold');
     expect((left - 0.5) * (up - 0.5)).toBeLessThan(0);
   });
+
+  test('a label under the frame goes beside its point, not onto the curves below', () => {
+    const curves = range(0.8, 0.95, 16).map((y) => ({ type: 'line', x: [0, 1], y: [y, y] }));
+    const point = { type: 'points', x: [0.5], y: [0.97], labels: ['PD3'] };
+    const scene = draw(plot('', [...curves, point], { y: { label: 'y', range: [0, 1] } }));
+    expect(placeOf(scene, 'PD3').up).toBeGreaterThan(0.96);
+  });
 });
 
 describe('panels', () => {
