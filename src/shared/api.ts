@@ -148,8 +148,8 @@ export interface Routes {
   'runs/resume': Route<{ id: string }, RunInfo>;
   'runs/list': Route<RunQuery & { offset?: number; limit?: number }, { runs: RunInfo[]; total: number }>;
   'runs/get': Route<{ id: string }, RunDetail>;
-  /** The finished result, or the latest partial one. */
-  'runs/result': Route<{ id: string }, Result | null>;
+  /** The finished result, or the latest partial one. `arrays: false` empties its `arrays`, which no view needs. */
+  'runs/result': Route<{ id: string; arrays?: boolean }, Result | null>;
   /** What a click at `point` adds to a view that has `release`. It evaluates the run's script and stores nothing. */
   'runs/release': Route<{ id: string; study: number; point: number[]; frame?: number }, Layer[]>;
   'runs/netcdf': Route<{ id: string }, Uint8Array>;

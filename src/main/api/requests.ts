@@ -68,7 +68,7 @@ export const REQUESTS: { [Name in keyof Routes]: z.ZodType<Routes[Name]['request
   'runs/resume': id,
   'runs/list': query.extend({ offset: count.optional(), limit: count.optional() }),
   'runs/get': id,
-  'runs/result': id,
+  'runs/result': id.extend({ arrays: flag }),
   'runs/release': id.extend({ study: count, point: z.array(z.number()), frame: count.optional() }),
   'runs/netcdf': id,
   'runs/thumbnail': id,

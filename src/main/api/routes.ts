@@ -86,7 +86,10 @@ export function createHandlers(host: Host, feed: ChangeFeed, chooseFile?: Choose
       return infoOf(request.slurm ? await submitSweep(host, order) : scheduler.submit(order).run);
     },
     'runs/get': ({ id }) => catalogue.get(id),
-    'runs/result': ({ id }) => scheduler.result(id),
+    'runs/result': async ({ id, arrays = true }) => {
+      const result = await scheduler.result(id);
+      return arrays || !result ? result : { ...result, arrays: {} };
+    },
     'runs/release': ({ id, ...release }) => scheduler.release(id, release),
     'runs/netcdf': async ({ id }) => {
       const result = await scheduler.result(id);

@@ -83,7 +83,7 @@ async function vtk({ runId, signal }: ExportJob): Promise<Blob> {
 }
 
 async function geojson({ runId, signal }: ExportJob): Promise<Blob> {
-  const text = geoJsonOf((await call('runs/result', { id: runId }, { signal })) ?? {});
+  const text = geoJsonOf((await call('runs/result', { id: runId, arrays: false }, { signal })) ?? {});
   if (text === undefined) throw new Error('This run has no GeoJSON to export.');
   return new Blob([text], { type: 'application/geo+json' });
 }

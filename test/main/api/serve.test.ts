@@ -73,6 +73,14 @@ test("saving never overwrites another program's change unasked", async () => {
   expect(readFileSync(path, 'utf8')).toBe('two');
 });
 
+test('a result leaves out its arrays only when asked to', async () => {
+  const { id } = await run(`import { flow, ftle } from 'separatrix';
+    export default ftle({ flow: flow((t, [x, y]) => [x, -y]), grid: { x: [0, 1, 5], y: [0, 1, 5] }, duration: 1 });`);
+  const whole = await server.call('runs/result', { id });
+  expect(whole.arrays.ftle.data).toHaveLength(25);
+  expect(await server.call('runs/result', { id, arrays: false })).toEqual({ ...whole, arrays: {} });
+});
+
 test('a run keeps the modules that it was submitted with', async () => {
   const folder = temporaryFolder({ 'k.ts': 'export const k = 1;' });
   const text = `import { k } from './k'; export default { summary: { k } };`;
