@@ -3,6 +3,11 @@ import { inWindow } from './browser.js';
 
 const TARGET_MS = 1500;
 const LOADS = 3;
+/**
+ * A new window of Chromium spends about a second of CPU time on its own address bar, which Electron does not have.
+ * The page is timed both beside that work and after it.
+ */
+const PAUSES_MS = { 'as Chromium opens': 0, 'in an open window': 2000 };
 
 const GALLERY = { 'the gallery takes clicks': '.card' };
 const RESTORED = {
@@ -23,25 +28,32 @@ function watch(marks) {
   }
 }
 
+async function timeLoad(page, url, marks) {
+  await page.goto(url);
+  await page.waitForFunction((names) => names.every((name) => globalThis.reached[name]), Object.keys(marks), {
+    polling: 250,
+  });
+  return page.evaluate(() => globalThis.reached);
+}
+
 /** Each load has a profile of its own, so nothing is cached. */
 async function timeLoads(browser, url, marks) {
-  const loads = [];
-  while (loads.length < LOADS) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-    await page.addInitScript(watch, marks);
-    await page.goto(url);
-    await page.waitForFunction(
-      (names) => names.every((name) => globalThis.reached[name]),
-      Object.keys(marks),
-      { polling: 250 },
-    );
-    loads.push(await page.evaluate(() => globalThis.reached));
-    await page.close();
+  const loads = Object.fromEntries(Object.keys(PAUSES_MS).map((when) => [when, []]));
+  for (let load = 0; load < LOADS; load++) {
+    for (const [when, pause] of Object.entries(PAUSES_MS)) {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      await page.addInitScript(watch, marks);
+      await page.waitForTimeout(pause);
+      loads[when].push(await timeLoad(page, url, marks));
+      await page.close();
+    }
   }
-  return Object.keys(marks).map((name) => {
-    const times = loads.map((load) => Math.round(load[name])).sort((a, b) => a - b);
-    return [name, { 'median ms': times[LOADS >> 1], 'worst ms': times.at(-1) }];
-  });
+  return Object.entries(loads).flatMap(([when, reached]) =>
+    Object.keys(marks).map((name) => {
+      const times = reached.map((load) => Math.round(load[name])).sort((a, b) => a - b);
+      return { when, until: name, 'median ms': times[LOADS >> 1], 'worst ms': times.at(-1) };
+    }),
+  );
 }
 
 async function measure(page, url) {
@@ -57,9 +69,12 @@ async function measure(page, url) {
   await page.close();
 
   const rows = [...first, ...(await timeLoads(browser, url, RESTORED))];
-  console.table(Object.fromEntries(rows));
-  const isMet = rows.every(([, row]) => row['median ms'] <= TARGET_MS);
-  console.log(`The target of ${TARGET_MS} ms is ${isMet ? 'met' : 'missed'}.`);
+  for (const when of Object.keys(PAUSES_MS)) {
+    const own = rows.filter((row) => row.when === when);
+    console.table(own, ['until', 'median ms', 'worst ms']);
+    const isMet = own.every((row) => row['median ms'] <= TARGET_MS);
+    console.log(`Loading ${when}, the target of ${TARGET_MS} ms is ${isMet ? 'met' : 'missed'}.`);
+  }
 }
 
 await inWindow(measure);
