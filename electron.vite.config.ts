@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { apiParts } from './scripts/api-parts.js';
+import { leanMonaco } from './scripts/lean-monaco.js';
 
 const cacheDir = resolve('.cache/vite');
 
@@ -45,8 +46,14 @@ export default defineConfig({
   // The window speaks to the host through fetch alone. Its preload script, in resources, needs no build.
   renderer: {
     cacheDir,
-    plugins: [react(), apiTypes()],
+    plugins: [react(), apiTypes(), leanMonaco()],
     worker: { format: 'es' as const },
-    build: { minify: true, license, chunkSizeWarningLimit: 10_000 },
+    build: {
+      minify: true,
+      license,
+      chunkSizeWarningLimit: 10_000,
+      // One character beyond Latin-1 would have the browser decode, hash and keep a whole script at two bytes each.
+      rolldownOptions: { output: { minify: { compress: true, mangle: true, codegen: { asciiOnly: true } } } },
+    },
   },
 });

@@ -17,7 +17,7 @@ const API = ['src/solvers', 'src/formats', 'src/main/scenario'];
 const PARTS = {
   host: { target: 'main', inputs: ['src/main', 'src/solvers', 'src/formats'] },
   // The window holds the docs, and the editor's types are made from the scenario API.
-  renderer: { target: 'renderer', inputs: ['src/renderer', 'docs', ...API] },
+  renderer: { target: 'renderer', inputs: ['src/renderer', 'scripts/lean-monaco.js', 'docs', ...API] },
   types: { target: 'types', inputs: ['src/main/library.ts', ...API] },
 };
 

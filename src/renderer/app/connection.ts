@@ -2,11 +2,18 @@ import type { MenuCommand } from '../../shared/api';
 import { messageOf } from '../../shared/errors';
 import type { Imported } from '../../shared/history';
 import { runMenuCommand } from '../commands/shortcuts';
+import { analyse, followDocuments } from '../documents/analysis';
 import { syncWithDisk } from '../documents/disk';
+import { scenarioDocument } from '../documents/store';
+import { DeferredEditor } from '../editor/EditorPane';
 import { showImported } from '../history/transfer';
 import { call, HostError } from '../host';
-import { receiveChanges, reloadRuns } from '../runs/store';
+import { loadFont } from '../results/canvas';
+import { ResultViews } from '../runs/RunPlots';
+import { detailOf, receiveChanges, reloadRuns, remember } from '../runs/store';
+import { fetchResult } from '../runs/useResult';
 import { report } from '../ui/dialogs';
+import { opening } from './opening';
 import { keepSaved, restore } from './persistence';
 import { filesChanged, useSession } from './session';
 
@@ -27,22 +34,41 @@ function obey(command: MenuCommand | { imported: Imported }): void {
   else showImported(command.imported).catch(report);
 }
 
-async function begin(): Promise<void> {
-  const [about, examples = []] = await Promise.all([
-    call('about', {}),
-    call('examples/list', {}).catch(
-      (error) => void report(`The examples could not be read. ${messageOf(error)}`),
-    ),
-  ]);
+/**
+ * Gathers the restored tab's controls and run, so that the workbench is drawn once and not once for each answer.
+ * What is large is only sent for: the result, and the code of the plots and the editor.
+ */
+async function prepareTab(): Promise<void> {
+  const document = scenarioDocument();
+  if (!document) return;
+  const showRun = async (id: string) => {
+    const detail = await detailOf(id);
+    remember([detail]);
+    fetchResult(detail);
+  };
+  const answers = [document.runId && showRun(document.runId), analyse(document.key)];
+  if (document.runId) void Promise.all([ResultViews.load(), loadFont()]);
+  void DeferredEditor.load();
+  // A pane that lacks its part asks again, and says what is wrong.
+  await Promise.allSettled(answers);
+}
+
+/** Restores the last session, and gives the changes from which to follow the host. */
+async function begin() {
+  const { changes, about, state, examples, fault } = await opening();
+  if (fault) report(fault);
   useSession.setState({ ...about, examples });
-  await restore();
+  await restore(state);
+  await prepareTab();
+  useSession.setState({ ready: true, away: undefined });
+  followDocuments();
   keepSaved();
-  useSession.setState({ ready: true });
   addEventListener('focus', () => {
     if (useSession.getState().away) return;
     filesChanged();
     void syncWithDisk();
   });
+  return changes;
 }
 
 /** Restores the last session, and then follows the host's changes for as long as the page lives. */
@@ -50,11 +76,11 @@ export async function connect(): Promise<never> {
   let cursor: number | undefined;
   for (;;) {
     try {
-      const changes = await call('changes', { cursor });
-      if (cursor === undefined) {
+      const { ready } = useSession.getState();
+      const changes = await (ready ? call('changes', { cursor }) : begin());
+      if (ready && cursor === undefined) {
         // What happened before this cursor will not be told, so it is read afresh.
-        if (!useSession.getState().ready) await begin();
-        else await reloadRuns();
+        await reloadRuns();
         useSession.setState(({ connections }) => ({ away: undefined, connections: connections + 1 }));
       }
       cursor = changes.cursor;

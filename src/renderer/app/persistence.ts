@@ -29,8 +29,7 @@ function backup(change: (storage: Storage) => void): void {
   }
 }
 
-export async function restore(): Promise<void> {
-  let state = await call('window/load', {});
+export async function restore(state: WindowState): Promise<void> {
   backup((storage) => {
     const unsent = JSON.parse(storage.getItem(backupKey()) ?? 'null') as WindowState | null;
     if (unsent && savedAt(unsent) > savedAt(state)) state = unsent;

@@ -77,5 +77,6 @@ export function followDocuments(): void {
       detailOf(run.id).then(learnFrom, () => learntRuns.delete(run.id));
     }
   };
+  learn();
   useRuns.subscribe(learn);
 }

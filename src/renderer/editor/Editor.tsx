@@ -61,7 +61,7 @@ export default function Editor({ document }: { document: Document }) {
   useEffect(() => editor?.updateOptions({ readOnly }), [editor, readOnly]);
 
   // These read the store afresh: a key press may have changed the text since this render.
-  useEffect(() => {
+  useLayoutEffect(() => {
     const current = findDocument(key);
     if (!editor || !current) return;
     const entry = entryOf(current);
@@ -69,6 +69,8 @@ export default function Editor({ document }: { document: Document }) {
     editor.setModel(entry.model);
     editor.restoreViewState(entry.viewState ?? null);
     if (hadFocus) editor.focus();
+    // Or else the first frame would show an empty editor.
+    editor.render();
     const keep = () => (entry.viewState = editor.saveViewState());
     const listeners = [editor.onDidChangeCursorSelection(keep), editor.onDidScrollChange(keep)];
     return () => listeners.forEach((listener) => listener.dispose());

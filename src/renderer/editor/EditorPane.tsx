@@ -1,19 +1,23 @@
-import { lazy, memo, Suspense } from 'react';
+import { memo } from 'react';
 import { execute } from '../commands/commands';
 import { reload } from '../documents/disk';
 import { activeDocument, isStoredModule, useDocuments, type Document } from '../documents/store';
 import { Controls } from '../params/Controls';
 import { moment } from '../runs/describe';
 import { useRuns } from '../runs/store';
+import { deferred } from '../ui/deferred';
 import { report } from '../ui/dialogs';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
 import './editor.css';
 
-const LazyEditor = lazy(() => import('./Editor'));
+export const DeferredEditor = deferred(
+  async () => (await import('./Editor')).default,
+  ({ document }) => <pre className="editor editor-loading">{document.text}</pre>,
+);
 
 /** A slider changes its document at every move, which is nothing to the editor. */
 const Editor = memo(
-  ({ document }: { document: Document }) => <LazyEditor document={document} />,
+  ({ document }: { document: Document }) => <DeferredEditor document={document} />,
   ({ document: before }, { document: now }) =>
     (Object.keys({ ...before, ...now }) as (keyof Document)[]).every(
       (part) => part === 'params' || before[part] === now[part],
@@ -60,9 +64,7 @@ export function EditorPane() {
       <Note document={document} />
       <div className="fill">
         <ErrorBoundary what="The editor">
-          <Suspense fallback={<pre className="editor editor-loading">{document.text}</pre>}>
-            <Editor document={document} />
-          </Suspense>
+          <Editor document={document} />
         </ErrorBoundary>
       </div>
       <Controls />

@@ -1,13 +1,21 @@
 // The editor with TypeScript alone, and its workers from our own bundle.
 import * as monaco from 'monaco-editor/editor';
 import 'monaco-editor/features/register.all';
+// That list reaches completion only through inline completions, which scripts/lean-monaco.js leaves out.
+import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
 import 'monaco-editor/languages/definitions/typescript/register';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
 import * as typescript from 'monaco-editor/languages/features/typescript/register';
 import TypeScriptWorker from 'monaco-editor/languages/features/typescript/ts.worker?worker';
 
+/** The type checker takes a core for seconds as it starts, so what the user is waiting to see goes first. */
+const WORKER_DELAY_MS = 200;
+
 self.MonacoEnvironment = {
-  getWorker: (_, label) => (label === 'typescript' ? new TypeScriptWorker() : new EditorWorker()),
+  async getWorker(_, label) {
+    await new Promise((resolve) => setTimeout(resolve, WORKER_DELAY_MS));
+    return label === 'typescript' ? new TypeScriptWorker() : new EditorWorker();
+  },
 };
 
 typescript.typescriptDefaults.setCompilerOptions({

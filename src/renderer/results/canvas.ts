@@ -1,4 +1,5 @@
 import fontUrl from 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf?url';
+import { create } from 'zustand';
 import { FONT_NAME } from '../../shared/charts/theme';
 
 export function createCanvas(width: number, height: number): HTMLCanvasElement {
@@ -21,11 +22,15 @@ export function canvasPool() {
 }
 
 let font: Promise<unknown> | undefined;
+export const useFontReady = create(() => false);
 
 /** Labels are measured for layout, so drawing waits for the font. If it fails to load, the fallback is measured. */
 export function loadFont(): Promise<unknown> {
-  return (font ??= new FontFace(FONT_NAME, `url(${fontUrl})`).load().then(
-    (face) => document.fonts.add(face),
-    () => undefined,
-  ));
+  return (font ??= new FontFace(FONT_NAME, `url(${fontUrl})`)
+    .load()
+    .then(
+      (face) => document.fonts.add(face),
+      () => undefined,
+    )
+    .then(() => useFontReady.setState(true)));
 }

@@ -8,7 +8,7 @@ import type { Medium } from '../../shared/charts/sheet';
 import { THEMES, type ThemeName } from '../../shared/charts/theme';
 import { messageOf } from '../../shared/errors';
 import type { PlotView } from '../../shared/view';
-import { canvasPool, createCanvas, loadFont } from './canvas';
+import { canvasPool, createCanvas, loadFont, useFontReady } from './canvas';
 
 /** A move, or a change within this many milliseconds of the last, is drawn as a draft and then in full. */
 const SETTLE = 180;
@@ -16,13 +16,19 @@ const SETTLE = 180;
 /** The element's size, from when the font is ready. */
 function useSize(element: RefObject<HTMLElement | null>) {
   const [size, setSize] = useState<{ width: number; height: number }>();
-  useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) =>
-      setSize({ width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) }),
-    );
-    void loadFont().then(() => element.current && observer.observe(element.current));
+  const isReady = useFontReady();
+  useLayoutEffect(() => {
+    if (!isReady) return void loadFont();
+    const measure = (box: DOMRectReadOnly) => {
+      const [width, height] = [box.width, box.height].map(Math.floor);
+      setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
+    };
+    // The observer's first word comes a frame later.
+    measure(element.current!.getBoundingClientRect());
+    const observer = new ResizeObserver(([{ contentRect }]) => measure(contentRect));
+    observer.observe(element.current!);
     return () => observer.disconnect();
-  }, [element]);
+  }, [element, isReady]);
   return size;
 }
 

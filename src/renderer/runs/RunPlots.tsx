@@ -1,5 +1,5 @@
 import { CircleX } from 'lucide-react';
-import { lazy, Suspense, useMemo, type ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import type { Preview, RunRequest } from '../../shared/api';
 import type { Result } from '../../shared/result';
 import type { RunDetail, RunError, RunInfo } from '../../shared/run';
@@ -9,6 +9,7 @@ import { openError, openRun } from '../documents/open';
 import { PreviewBar } from '../live/PreviewBar';
 import { PREVIEW_ID, useLive } from '../live/store';
 import { Empty } from '../ui/controls';
+import { deferred } from '../ui/deferred';
 import { report } from '../ui/dialogs';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
 import { progressText } from './describe';
@@ -17,7 +18,7 @@ import { isActive, useResultMaximised, useShownRun } from './store';
 import { useResult, type Fetched } from './useResult';
 import './runs.css';
 
-const ResultViews = lazy(async () => ({ default: (await import('../results/ResultViews')).ResultViews }));
+export const ResultViews = deferred(async () => (await import('../results/ResultViews')).ResultViews);
 
 function Failure({ error, detail }: { error: RunError; detail?: RunDetail }) {
   return (
@@ -128,17 +129,15 @@ export function RunPlots() {
       <div className="fill" inert={isStandIn}>
         {drawn?.result ? (
           <ErrorBoundary what="This result" resetKey={drawn.result}>
-            <Suspense>
-              <ResultViews
-                runId={drawn.id}
-                name={drawn.name}
-                result={drawn.result}
-                theme={theme}
-                linkZoom={!preview && run?.kind === 'sweep'}
-                runLinks={runLinks}
-                exports={drawn.id === PREVIEW_ID ? keepToExport : undefined}
-              />
-            </Suspense>
+            <ResultViews
+              runId={drawn.id}
+              name={drawn.name}
+              result={drawn.result}
+              theme={theme}
+              linkZoom={!preview && run?.kind === 'sweep'}
+              runLinks={runLinks}
+              exports={drawn.id === PREVIEW_ID ? keepToExport : undefined}
+            />
           </ErrorBoundary>
         ) : (
           <Empty>{words}</Empty>

@@ -33,11 +33,11 @@ const MAPS: Record<NonNullable<ColourScale['map']>, (fraction: number, theme: Th
   blues: (fraction, theme) => pixelOf(theme.blue, fraction),
 };
 
-const tablesOf = remembered((theme: Theme) => {
-  const table = (map: (typeof MAPS)['viridis']) =>
-    Uint32Array.from({ length: 256 }, (_, i) => map(i / 255, theme));
-  return new Map(Object.entries(MAPS).map(([name, map]) => [name, table(map)]));
-});
+const tablesOf = remembered((theme: Theme) =>
+  remembered((map: (typeof MAPS)['viridis']) =>
+    Uint32Array.from({ length: 256 }, (_, i) => map(i / 255, theme)),
+  ),
+);
 
 /** A colour scale made definite: its range in drawn units, and its colours in order. */
 export interface Shading {
@@ -90,13 +90,14 @@ export function shadingsOf(plot: PlotView, added: Layer[], edited: Record<string
     const automatic = automaticRange(scale, data);
     const stated = edited[key] ?? scale.range;
     const range = stated ? statedRange(stated, scale.log, automatic) : automatic;
-    const tables = tablesOf(theme);
+    const name = scale.map ?? 'viridis';
     const table = scale.categories
       ? Uint32Array.from(scale.categories, (_, i) => pixelOf(categoryColour(i, theme)))
-      : (tables.get(scale.map ?? 'viridis') ?? new Uint32Array(256));
+      : Object.hasOwn(MAPS, name)
+        ? tablesOf(theme)(MAPS[name])
+        : new Uint32Array(256);
     // Dots in the darkest colours of these maps would be lost on dark paper.
-    const fades =
-      theme === THEMES.dark && !scale.categories && ['viridis', 'magma'].includes(scale.map ?? 'viridis');
+    const fades = theme === THEMES.dark && !scale.categories && ['viridis', 'magma'].includes(name);
     const lifted =
       fades &&
       [...plot.layers, ...added].every((layer) => layer.type === 'points' || colouringOf(layer)?.key !== key);
