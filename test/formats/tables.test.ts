@@ -56,6 +56,11 @@ test('zeros that nothing marks as missing are reported', async () => {
   expect([(await snapshotOf(data))[0][1], data.warnings.join().includes('fillValue')]).toEqual([NaN, false]);
 });
 
+test("a dash in the row of units leaves the header's unit", async () => {
+  const data = await openText(`x,y,u [m/s],v [m/s]\nmm,mm,-,-\n${rows(',')}`);
+  expect((await snapshotOf(data))[1][0]).toBe(2000);
+});
+
 test('pixels between pulses become pixels a second, and a cut export is refused', async () => {
   const text = `VARIABLES="X pixel", "Y pixel", "U pixel", "V pixel" DATASETAUXDATA MicrosecondsPerDeltaT="500" ZONE I=3, J=2\n${rows(', ')}`;
   expect((await snapshotOf(await openText(text)))[1][0]).toBe(4000);

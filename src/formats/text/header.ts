@@ -98,7 +98,7 @@ export function findHead(rows: Row[], delimiter: string): Head | undefined {
   if (!header) return { first: solid, width };
   const labels = (header.comment ? commentCells(header)! : cellsOf(header)).map((cell, c) => {
     const unit = units?.cells[c]?.replace(/^[([]|[)\]]$/g, '');
-    return { ...labelOf(cell), ...(unit && { unit }) };
+    return { ...labelOf(cell), ...(unit && !isMissing(unit) && { unit }) };
   });
   // Rows between the header and the first full one are data with gaps, unless they only rule a line.
   const after = rows.indexOf(units ?? header) + 1;
