@@ -79,6 +79,8 @@ export interface VelocityData {
   clock?: Clock;
   /** One array a component (east and north on a sphere, unless the grid has `directions`), x varying fastest, NaN on land and where missing. */
   read(snapshot: number): Promise<Float64Array[]>;
+  /** Hands back what `read` gave, once nothing uses it, to be filled again. */
+  recycle?(components: Float64Array[]): void;
   /** Every file that the data come from. */
   paths: string[];
   /** Each assumption that was made in reading them. Reading a snapshot may add to it. */

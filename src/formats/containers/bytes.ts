@@ -2,11 +2,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, messageOf } from '../../shared/errors';
 import { damaged, forEachIndex, product, stridesOf, type ElementType, type Slab } from '../dataset';
+import { spareArray } from './spare';
 
 export interface Bytes {
   path: string;
   size: number;
   at(offset: number, length: number): Buffer;
+  /** The same, but good only until the next call, and so without leaving garbage. For up to `PIECE` bytes. */
+  glance?(offset: number, length: number): Buffer;
 }
 
 /** Lends bytes for the length of one call. */
@@ -39,6 +42,8 @@ export function unreadable(path: string, error: unknown): InputError {
 
 /** Short reads are served from a window of this size, so that headers and strided arrays need few system calls. */
 const WINDOW = 1 << 15;
+const PIECE = 1 << 18;
+let piece: Buffer | undefined;
 
 /** Opens a file for the length of one call. */
 export function withFile<T>(path: string, use: (bytes: Bytes) => T): T {
@@ -48,26 +53,39 @@ export function withFile<T>(path: string, use: (bytes: Bytes) => T): T {
   } catch (error) {
     throw unreadable(path, error);
   }
-  let window = Buffer.alloc(0);
+  let window: Buffer = Buffer.alloc(0);
   try {
     const { size } = fstatSync(descriptor);
 
+    const filled = (buffer: Buffer, offset: number) => {
+      for (let done = 0; done < buffer.length;) {
+        const got = readSync(
+          descriptor,
+          buffer,
+          done,
+          Math.min(buffer.length - done, 2 ** 30),
+          offset + done,
+        );
+        if (got === 0) throw damaged(path, 'it shrank while it was being read');
+        done += got;
+      }
+      return buffer;
+    };
     let windowStart = 0;
     const at = (offset: number, length: number) => {
       checkRange({ path, size }, offset, length);
       if (offset < windowStart || offset + length > windowStart + window.length) {
-        window = Buffer.allocUnsafe(Math.min(Math.max(length, WINDOW), size - offset));
+        window = filled(Buffer.allocUnsafe(Math.min(Math.max(length, WINDOW), size - offset)), offset);
         windowStart = offset;
-        for (let filled = 0; filled < window.length;) {
-          const wanted = Math.min(window.length - filled, 2 ** 30);
-          const got = readSync(descriptor, window, filled, wanted, offset + filled);
-          if (got === 0) throw damaged(path, 'it shrank while it was being read');
-          filled += got;
-        }
       }
       return window.subarray(offset - windowStart, offset - windowStart + length);
     };
-    return use({ path, size, at });
+    const glance = (offset: number, length: number) => {
+      if (length < WINDOW) return at(offset, length);
+      checkRange({ path, size }, offset, length);
+      return filled((piece ??= Buffer.alloc(PIECE)).subarray(0, length), offset);
+    };
+    return use({ path, size, at, glance });
   } finally {
     closeSync(descriptor);
     // Readers' closures outlive this call, and a long series must not keep a window for each file.
@@ -129,12 +147,16 @@ export function readSlab(bytes: Bytes, array: StoredArray, { start, count }: Sla
   let run = 1;
   while (outer > 0 && strides[outer - 1] === run * sizeOf(array.type)) run *= count[--outer];
   const first = start.reduce((offset, i, d) => offset + i * strides[d], array.begin);
-  const values = new Float64Array(product(count));
+  const values = spareArray(product(count));
   if (values.length === 0) return values;
+  const [size, take] = [sizeOf(array.type), bytes.glance ?? bytes.at];
   let filled = 0;
   forEachIndex(count.slice(0, outer), (index) => {
     const offset = index.reduce((sum, i, d) => sum + i * strides[d], first);
-    decode(bytes.at(offset, run * sizeOf(array.type)), array, values.subarray(filled, (filled += run)));
+    for (let done = 0; done < run; done += PIECE / size) {
+      const length = Math.min(run - done, PIECE / size);
+      decode(take(offset + done * size, length * size), array, values.subarray(filled, (filled += length)));
+    }
   });
   return values;
 }

@@ -4,6 +4,7 @@ import { InputError } from '../../shared/errors';
 import { product, type Attributes, type Dataset, type Slab, type Variable } from '../dataset';
 import { elementTypeNamed } from './bytes';
 import { loadHdf5, type Hdf5 } from './hdf5-library';
+import { spareArray } from './spare';
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
@@ -50,7 +51,9 @@ function readDataset(hdf5: Hdf5, path: string, name: string, { start, count }: S
     if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
       return Float64Array.from(values as Iterable<bigint>, Number);
     }
-    return new Float64Array(values as ArrayLike<number>);
+    const doubles = spareArray(product(count));
+    doubles.set(values as ArrayLike<number>);
+    return doubles;
   });
 }
 

@@ -14,6 +14,7 @@ import {
 } from '../dataset';
 import { decode, sizeOf, withFile } from './bytes';
 import { DECOMPRESSORS, unshuffle } from './codecs';
+import { spareArray } from './spare';
 import { readNode, type ZarrArray } from './zarr-metadata';
 
 const DEEPEST_GROUP = 6;
@@ -54,7 +55,7 @@ function readArray(folder: string, array: ZarrArray, { start, count }: Slab): Fl
       `${folder} has ${product(chunkCount)} chunks in one snapshot or axis. Save it in larger chunks.`,
     );
   }
-  const values = new Float64Array(product(count)).fill(array.fill);
+  const values = spareArray(product(count)).fill(array.fill);
   const slabStrides = stridesOf(count);
   const storedStrides = stridesOf(order.map((d) => chunk[d]));
   const chunkStrides = chunk.map((_, d) => storedStrides[order.indexOf(d)]);

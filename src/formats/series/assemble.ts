@@ -3,6 +3,7 @@ import { InputError } from '../../shared/errors';
 import { metresIn, secondsIn } from '../../shared/units';
 import type { VelocityData } from '../../shared/velocity';
 import { unitOf, type Warn } from '../cf/attributes';
+import { recycle } from '../containers/spare';
 import type { Dataset } from '../dataset';
 import { findComponents, type Components } from '../detect/components';
 import { findLayout, type Located } from '../detect/layout';
@@ -182,6 +183,7 @@ export function assemble(files: Dataset[], given: DataOptions, warnings: string[
     times: timeline.times,
     ...(timeline.clock && { clock: timeline.clock }),
     read,
+    recycle,
     paths: datasets.flatMap(({ path, files }) => files ?? [path]),
     warnings,
   };

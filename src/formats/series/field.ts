@@ -4,6 +4,7 @@ import { didYouMean, InputError } from '../../shared/errors';
 import { unitOf, type Warn } from '../cf/attributes';
 import { withoutRounding } from '../cf/time';
 import { readValues } from '../cf/values';
+import { recycle, spareArray } from '../containers/spare';
 import { checkSize, product, signatureOf, stridesOf, type Slab, type Variable } from '../dataset';
 import { findLayout, type Coordinate, type Layout, type Located } from '../detect/layout';
 import { ROLES } from '../detect/roles';
@@ -116,13 +117,14 @@ function gather(slab: Float64Array, [alongX, alongY, alongZ = [0]]: number[][]):
     isInOrder(alongZ, area)
   )
     return slab;
-  const values = new Float64Array(area * alongZ.length);
+  const values = spareArray(area * alongZ.length);
   let node = 0;
   for (const plane of alongZ) {
     for (const row of alongY) {
       for (let i = 0; i < alongX.length; i++) values[node++] = slab[plane + row + alongX[i]];
     }
   }
+  recycle([slab]);
   return values;
 }
 

@@ -103,7 +103,9 @@ export async function dataField(
     for (const snapshot of wanted) {
       if (resident.has(snapshot)) continue;
       const address = free.pop()!;
-      layout.write(await data.read(snapshot), arena.view(address, layout.size));
+      const components = await data.read(snapshot);
+      layout.write(components, arena.view(address, layout.size));
+      data.recycle?.(components);
       resident.set(snapshot, address);
     }
     for (let piece = firstPiece; piece < endPiece; piece++) {
