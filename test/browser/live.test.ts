@@ -14,7 +14,7 @@ export default ftle({ flow: saddle, grid: { x: [-1, 1, ${nodes}], y: [-1, 1, ${n
 
 describeInBrowser('live mode', () => {
   it('previews coarsely and then in full, outlives a failure and an endless loop, and stores only what is kept', async () => {
-    const { page, host, paste, command, button, status, look } = await openWindow();
+    const { page, host, paste, command, button, status, look, plotPixels } = await openWindow();
     await page.keyboard.press('Alt+N');
     await paste(saddle());
     const slider = page.getByRole('slider', { name: 'rate slider' });
@@ -40,13 +40,18 @@ describeInBrowser('live mode', () => {
     await eventually(label).toBe('Preview rate = 2 Keep');
     expect(Number(await details.locator('dd').first().innerText())).toBeCloseTo(2, 4);
 
+    const plot = page.getByRole('application', { name: /FTLE/ });
+    await plot.press('+');
     await slider.press('ArrowRight');
     await page.getByRole('alert').getByText('Three is refused.').waitFor();
+    expect(await plot.count()).toBe(0);
     const endless = page.waitForRequest('**/api/live/preview');
     await slider.press('ArrowRight');
     await endless;
     await slider.fill('2');
     await eventually(label).toBe('Preview rate = 2 Keep');
+    expect(await button('Reset view').count()).toBe(1);
+    expect((await plotPixels()).share).toBeGreaterThan(0.2);
     expect((await host.call('runs/list', {})).total).toBe(0);
 
     await slider.press('Enter');

@@ -10,7 +10,11 @@ export function PreviewDetails({ preview }: { preview: Preview }) {
       <div className="bar preview-bar">
         <span className="badge">{previewLabel(preview)}</span>
         <span className="muted clip spacer">
-          {refinement < 1 ? 'These numbers are rough.' : 'Full resolution, not stored.'}
+          {!result
+            ? 'There is no result.'
+            : refinement < 1
+              ? 'These numbers are rough.'
+              : 'Full resolution, not stored.'}
         </span>
         <span className="muted">{duration(seconds)}</span>
       </div>

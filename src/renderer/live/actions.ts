@@ -1,4 +1,4 @@
-import type { RunRequest } from '../../shared/api';
+import type { Preview, RunRequest } from '../../shared/api';
 import { messageOf } from '../../shared/errors';
 import { useSession } from '../app/session';
 import { requestOf } from '../documents/request';
@@ -13,12 +13,14 @@ const OVERTAKE_MS = 400;
 const REST_MS = 150;
 /** A slider that is still held may only be turning round, and a full pass would keep its next value waiting. */
 const HELD_REST_MS = 500;
+const LOOK_MS = 15;
 
 /** Counts requests. An answer is shown unless one to a later request has been, or previews were ended since. */
 let asked = 0;
 let answered = 0;
 let settled = 0;
 let changedAt = -Infinity;
+let wasDragged = false;
 let askedAt = -Infinity;
 let paceTimer: ReturnType<typeof setTimeout> | undefined;
 let restTimer: ReturnType<typeof setTimeout> | undefined;
@@ -33,7 +35,7 @@ function firstRefinement({ text }: RunRequest): number {
 async function ask(request: RunRequest, refinement: number): Promise<void> {
   const turn = ++asked;
   askedAt = performance.now();
-  const preview = await call('live/preview', { ...request, refinement }).catch((error: unknown) => ({
+  const preview = await call('live/preview', { ...request, refinement }).catch((error: unknown): Preview => ({
     error: { message: messageOf(error) },
     refinement: 1,
     seconds: 0,
@@ -48,15 +50,19 @@ async function ask(request: RunRequest, refinement: number): Promise<void> {
   answered = turn;
   const isFull = preview.refinement === 1;
   if (isFull && !preview.error) lastFull = { text: request.text, seconds: preview.seconds };
-  useLive.setState({ shown: { ...preview, request }, busy: !(isLatest && isFull) });
+  const lastResult = preview.result ?? useLive.getState().shown?.lastResult;
+  useLive.setState({ shown: { ...preview, request, lastResult }, busy: !(isLatest && isFull) });
   if (isLatest && !isFull) refineAtRest(request);
 }
 
+const isSliderHeld = () => document.querySelector('.params [type=range]:active') !== null;
+
 function refineAtRest(request: RunRequest): void {
-  const rest = document.querySelector('.params [type=range]:active') ? HELD_REST_MS : REST_MS;
+  // A slider that has been let go is known to be at rest.
+  const rest = isSliderHeld() ? HELD_REST_MS : wasDragged ? 0 : REST_MS;
   const left = changedAt + rest - performance.now();
   if (left <= 0) void ask(request, 1);
-  else restTimer = setTimeout(refineAtRest, Math.min(left, REST_MS / 3), request);
+  else restTimer = setTimeout(refineAtRest, Math.min(left, LOOK_MS), request);
 }
 
 function askAnew(): void {
@@ -70,6 +76,7 @@ function askAnew(): void {
 export function followControls(): void {
   if (!useLive.getState().on) return;
   changedAt = performance.now();
+  wasDragged = isSliderHeld();
   clearTimeout(restTimer);
   useLive.setState({ busy: true });
   const wait = settled < asked ? askedAt + OVERTAKE_MS - changedAt : 0;

@@ -5,10 +5,16 @@ import { useDocuments } from '../documents/store';
 /** Stands for a run's id where a preview is drawn. */
 export const PREVIEW_ID = 'preview';
 
+export interface ShownPreview extends Preview {
+  request: RunRequest;
+  /** Its own result, or if it failed, that of the last preview that had one. */
+  lastResult?: Preview['result'];
+}
+
 interface Live {
   on: boolean;
-  /** The preview that covers the run of the scenario in sight, with what was asked for. */
-  shown?: Preview & { request: RunRequest };
+  /** The preview that covers the run of the scenario in sight. */
+  shown?: ShownPreview;
   /** The latest values have not yet been shown at full resolution. */
   busy: boolean;
 }

@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 import { homeExtent } from '../../shared/charts/extent';
 import { landDetail, loadLand, showsLand, type Land } from '../../shared/charts/land';
-import { measurer } from '../../shared/charts/marks';
+import { measurer, type Measure } from '../../shared/charts/marks';
 import { initChart, optionOf, type ECharts } from '../../shared/charts/option';
 import { drawPlot, type PlotState, type Scene } from '../../shared/charts/plot';
 import type { Medium } from '../../shared/charts/sheet';
@@ -19,13 +19,13 @@ function useSize(element: RefObject<HTMLElement | null>) {
   const isReady = useFontReady();
   useLayoutEffect(() => {
     if (!isReady) return void loadFont();
-    const measure = (box: DOMRectReadOnly) => {
+    const note = (box: DOMRectReadOnly) => {
       const [width, height] = [box.width, box.height].map(Math.floor);
       setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
     };
     // The observer's first word comes a frame later.
-    measure(element.current!.getBoundingClientRect());
-    const observer = new ResizeObserver(([{ contentRect }]) => measure(contentRect));
+    note(element.current!.getBoundingClientRect());
+    const observer = new ResizeObserver(([{ contentRect }]) => note(contentRect));
     observer.observe(element.current!);
     return () => observer.disconnect();
   }, [element, isReady]);
@@ -59,6 +59,7 @@ export function useScene(
   const [scene, setScene] = useState<Scene>();
   const [fault, setFault] = useState<string>();
   const [pool] = useState(canvasPool);
+  const measure = useRef<Measure>(undefined);
   const chart = useRef<ECharts>(undefined);
   const last = useRef({ time: -Infinity, plot, state });
   const size = useSize(element);
@@ -88,7 +89,7 @@ export function useScene(
         const medium = {
           theme,
           createCanvas: pool.createCanvas,
-          measure: measurer(createCanvas),
+          measure: (measure.current ??= measurer(createCanvas)),
           scale: dots,
           quality,
         };

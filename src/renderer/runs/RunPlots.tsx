@@ -1,13 +1,12 @@
 import { CircleX } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import type { Preview, RunRequest } from '../../shared/api';
 import type { Result } from '../../shared/result';
 import type { RunDetail, RunError, RunInfo } from '../../shared/run';
 import { useTheme } from '../app/preferences';
 import { keysOf } from '../commands/commands';
 import { openError, openRun } from '../documents/open';
 import { PreviewBar } from '../live/PreviewBar';
-import { PREVIEW_ID, useLive } from '../live/store';
+import { PREVIEW_ID, useLive, type ShownPreview } from '../live/store';
 import { Empty } from '../ui/controls';
 import { deferred } from '../ui/deferred';
 import { report } from '../ui/dialogs';
@@ -61,9 +60,11 @@ interface Content {
   words?: string;
   isBusy: boolean;
   isStandIn?: boolean;
+  /** The views stay mounted, so that dragging through a value that fails loses neither the tab nor the zoom. */
+  isHidden?: boolean;
 }
 
-function previewContent(preview: Preview & { request: RunRequest }, isBusy: boolean): Content {
+function previewContent(preview: ShownPreview, isBusy: boolean): Content {
   return {
     head: (
       <>
@@ -71,8 +72,9 @@ function previewContent(preview: Preview & { request: RunRequest }, isBusy: bool
         {preview.error && <Failure error={preview.error} />}
       </>
     ),
-    drawn: { id: PREVIEW_ID, name: preview.request.name, result: preview.result },
+    drawn: { id: PREVIEW_ID, name: preview.request.name, result: preview.lastResult },
     isBusy,
+    isHidden: !preview.result,
   };
 }
 
@@ -117,7 +119,7 @@ export function RunPlots() {
     );
   }
 
-  const { head, drawn, words, isBusy, isStandIn } = content;
+  const { head, drawn, words, isBusy, isStandIn, isHidden } = content;
   const runLinks = {
     has: (id: string) => linked.has(id),
     open: (id: string) => void openRun(id).catch(report),
@@ -126,7 +128,7 @@ export function RunPlots() {
     <section className="pane plots" aria-label="Result" data-maximised={maximised} aria-busy={isBusy}>
       {isPreviewing && <div className="previewing" role="progressbar" aria-label="Computing a preview" />}
       {head}
-      <div className="fill" inert={isStandIn}>
+      <div className="fill" inert={isStandIn} hidden={isHidden}>
         {drawn?.result ? (
           <ErrorBoundary what="This result" resetKey={drawn.result}>
             <ResultViews
