@@ -39,7 +39,13 @@ const { main } = JSON.parse(readFileSync(join(archive, 'package.json'), 'utf8'))
 const notices = ['main', 'renderer'].map((part) => `out/${part}/THIRD-PARTY-NOTICES.md`);
 for (const file of [main, 'resources/preload.cjs', 'LICENSE', ...notices])
   assert(existsSync(join(archive, file)), `${file} is not packed.`);
-assert.deepEqual(readdirSync(join(archive, 'node_modules')), ['@napi-rs', 'better-sqlite3', 'h5wasm']);
+assert.deepEqual(readdirSync(join(archive, 'node_modules')), [
+  '@koromix',
+  '@napi-rs',
+  'better-sqlite3',
+  'h5wasm',
+  'koffi',
+]);
 assert.equal(readdirSync(join(unpacked, 'node_modules/better-sqlite3/prebuilds')).length, 1);
 
 const options = user.prepareFolder(join(scratch, 'user'));

@@ -5,6 +5,7 @@ import { InputError } from '../shared/errors';
 import { installNativeHost, type NativeCode, type NativeHost } from '../solvers/kernel/native';
 import { widestLanes } from '../solvers/kernel/x64/processor';
 import { windowsEntry } from '../solvers/kernel/x64/windows-entry';
+import { throughGate } from './native-gate';
 import { linuxMemory, windowsMemory, type SystemMemory } from './system-memory';
 
 const isWindows = process.platform === 'win32';
@@ -41,9 +42,10 @@ export function openNativeHost(bits: number): NativeHost | undefined {
   const addressOf = (buffer: ArrayBufferLike) => Number(koffi.address(new Uint8Array(buffer)));
   return {
     lanes: bits < 512 ? 4 : widest,
-    addressOf,
-    preferHugePages: (buffer) => system.preferHugePages(addressOf(buffer), buffer.byteLength),
-    load,
+    addressOf: (buffer) => throughGate(() => addressOf(buffer)),
+    preferHugePages: (buffer) =>
+      throughGate(() => system.preferHugePages(addressOf(buffer), buffer.byteLength)),
+    load: (code, needs) => throughGate(() => load(code, needs)) ?? null,
   };
 }
 
@@ -55,6 +57,6 @@ function allowedBits(): number {
 
 let opened: { host?: NativeHost } | undefined;
 
-export const nativeHost = () => (opened ??= { host: openNativeHost(allowedBits()) }).host;
+export const nativeHost = () => (opened ??= { host: throughGate(() => openNativeHost(allowedBits())) }).host;
 
 installNativeHost(nativeHost);

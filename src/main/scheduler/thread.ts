@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../shared/errors';
 import { installation } from '../installation';
+import { closeGate, newGate } from '../native-gate';
 import { THREAD_LIMITS } from '../worker/limits';
 import type { FromWorker, ToWorker } from '../worker/protocol';
 import { formatBytes } from './memory';
@@ -25,13 +26,18 @@ let ending = 0;
 /** A worker thread of this process. It keeps the process alive only while it has a job. */
 export class JobThread extends EventEmitter<RunnerEvents> implements Runner {
   private readonly worker: Worker;
+  private readonly gate = newGate();
   private watch?: NodeJS.Timeout;
 
   constructor(private readonly memoryLimit: number) {
     super();
     // V8 may abort the whole process when a thread reaches its heap limit, so that is set far above our own.
     const resourceLimits = { ...THREAD_LIMITS, maxOldGenerationSizeMb: (8 * MOST_HEAP_BYTES) / 1e6 };
-    this.worker = new Worker(installation.threadEntry('worker'), { resourceLimits, execArgv: [] });
+    this.worker = new Worker(installation.threadEntry('worker'), {
+      resourceLimits,
+      execArgv: [],
+      workerData: this.gate,
+    });
     this.worker.on('message', (message: FromWorker) => {
       if (message.type === 'end') clearInterval(this.watch);
       this.emit('message', message);
@@ -50,6 +56,7 @@ export class JobThread extends EventEmitter<RunnerEvents> implements Runner {
 
   end(): void {
     clearInterval(this.watch);
+    if (this.gate) closeGate(this.gate);
     ending++;
     void this.worker.terminate().finally(() => ending--);
   }

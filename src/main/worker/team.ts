@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../../shared/errors';
 import { runHere } from '../../solvers/study/runtime';
 import type { Task } from '../../solvers/study/task';
+import { ownGate } from '../native-gate';
 import type { ApiNames } from '../scenario/api-parts';
 import {
   abandon,
@@ -23,7 +24,7 @@ class Helper {
   private readonly waiting = new Map<number, (share: Share) => void>();
 
   constructor(entry: string) {
-    this.thread = new Worker(entry, { resourceLimits: THREAD_LIMITS });
+    this.thread = new Worker(entry, { resourceLimits: THREAD_LIMITS, workerData: ownGate });
     this.thread.on('message', ({ id, share, isInputError }) => {
       // Cloning an error drops its class.
       if (isInputError) share.failure.error = new InputError(share.failure.error.message);

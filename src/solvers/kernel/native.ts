@@ -13,9 +13,10 @@ export interface NativeCode {
 
 export interface NativeHost {
   lanes: VectorLanes;
-  addressOf(buffer: ArrayBufferLike): number;
+  /** Undefined once the thread is about to end. */
+  addressOf(buffer: ArrayBufferLike): number | undefined;
   preferHugePages(buffer: ArrayBufferLike): void;
-  /** Null if the system refuses. `needs` is kept alive for as long as the code is. */
+  /** Null then too, or if the system refuses. `needs` is kept alive for as long as the code is. */
   load(bytes: number[], needs: unknown): NativeCode | null;
 }
 
@@ -35,9 +36,9 @@ export function preferHugePages(buffer: ArrayBufferLike): void {
 
 export function nativeLoop(arena: Arena, graph: Graph, destinations: Destination[]): NativeCode | null {
   const host = canLower(graph) ? open() : undefined;
-  if (!host) return null;
   // Shared memory grows in place, so its address never changes.
-  const base = host.addressOf(arena.memory.buffer);
+  const base = host?.addressOf(arena.memory.buffer);
+  if (!host || base === undefined) return null;
   return host.load(loopCode(arena, base, graph, destinations, host.lanes), arena);
 }
 
