@@ -139,16 +139,20 @@ async function problemOf(attempt: () => Promise<void>): Promise<string | undefin
  * Faults in the data are reported as `problem`, not thrown. Relative paths start at the working directory.
  * The form, which always gives `options`, also gets a preview.
  */
-export async function inspectData(paths: string[], options?: InspectOptions): Promise<DataReport> {
+export async function inspectData(
+  paths: string[],
+  options?: InspectOptions,
+  preview = Boolean(options),
+): Promise<DataReport> {
   const report: DataReport = { kind: 'flow', files: [], variables: [], warnings: [] };
   let problem = await problemOf(async () => {
     report.files = await findData(paths, process.cwd());
-    await addFlow(report, options ?? {}, Boolean(options));
+    await addFlow(report, options ?? {}, preview);
   });
   const ofTracks = (['id', 'maxGap'] as const).find((option) => options?.[option] !== undefined);
   if (!problem && ofTracks) problem = `A flow does not take the option ${ofTracks}, which is for tracks.`;
   else if (problem && suggestsTracks(report, problem)) {
-    const asTracks = await problemOf(() => addTracks(report, options ?? {}, Boolean(options)));
+    const asTracks = await problemOf(() => addTracks(report, options ?? {}, preview));
     // Many positions at one time are a flow whose velocities have unusual names.
     if (!asTracks?.includes('several places at once')) report.kind = 'tracks';
     problem =

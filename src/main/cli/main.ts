@@ -67,6 +67,7 @@ command('verify', 'compute known results afresh, and compare')
 
 command('inspect', 'show how velocity data would be read')
   .argument('<data...>', 'a file, or the files of a series')
+  .option('--set <name=value>', 'set an option of openFlow; may be repeated', repeated)
   .option('--json', 'print one JSON object')
   .action(lazily(() => import('./inspect'), 'inspect'));
 

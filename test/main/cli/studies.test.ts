@@ -10,7 +10,11 @@ const SADDLE = `import { flow, ftle, param } from 'separatrix';
 const rate = param('rate', 0.5);
 const saddle = flow((t, [x, y]) => [rate * x, -rate * y]);
 export default ftle({ flow: saddle, grid: { x: [-1, 1, 81], y: [-1, 1, 41] }, duration: 1 });`;
-const cwd = temporaryFolder({ 'saddle.ts': SADDLE, 'cut.nc': 'CDF\x01' });
+const cwd = temporaryFolder({
+  'saddle.ts': SADDLE,
+  'cut.nc': 'CDF\x01',
+  'odd.csv': 'x,y,a,b\n0,0,300,400\n1,0,300,400\n0,1,300,400\n1,1,300,400\n',
+});
 
 test('run writes NetCDF and a figure', async () => {
   const { code } = await runCli(['run', 'saddle.ts', '--out', 'a.nc', '--plot', 'a.png'], { cwd });
@@ -22,6 +26,19 @@ test('run writes NetCDF and a figure', async () => {
 test('inspect fails on a truncated file', async () => {
   const { code, stdout } = await runCli(['inspect', 'cut.nc', '--json'], { cwd });
   expect([code, JSON.parse(stdout).problem]).toEqual([1, expect.stringContaining('cut.nc')]);
+});
+
+test('inspect takes the options that data need, and names one that is misspelt', async () => {
+  const inspect = (...settings) =>
+    runCli(['inspect', 'odd.csv', ...settings.flatMap((setting) => ['--set', setting])], { cwd });
+  const [bare, mended, misspelt] = await Promise.all([
+    inspect(),
+    inspect('u=a', 'v=b', 'units.velocity=cm/s', 'units.length=m', 'units.time=s'),
+    inspect('unit.length=m'),
+  ]);
+  expect([bare.code, mended.code, misspelt.code]).toEqual([1, 0, 1]);
+  expect(mended.stdout).toMatch(/Speed +5 to 5 m\/s/);
+  expect(misspelt.stderr).toContain('Did you mean "units"');
 });
 
 test('an ordinary program runs a scenario, and then ends by itself', () => {
