@@ -24,8 +24,8 @@ const SURE_NAME =
   /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|vozocrtx|u_(original|filtered|smoothed))$|velocity|^vel_?[ux]$/i;
 const NOT_A_FLOW =
   /(^|[_ ])(err|error|std|stddev|rms|var|variance|uncertainty|flag|qc|mask|stress|flux)($|[_ ])/i;
-/** Transports, stresses and squares. */
-const OTHER_UNIT = /[a-z](\^|\*\*)?-?[23]|kg/i;
+/** Transports, stresses and squares, but no factor such as 1e-2. */
+const OTHER_UNIT = /(?<![\d.])[a-z](\^|\*\*)?-?[23]|kg/i;
 const SEA_LEVEL = /^(adt|sla|ssha?|zos|sossheig|surf_el)$/i;
 
 function couldBeVelocity(variable: Variable): boolean {
