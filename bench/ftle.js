@@ -16,9 +16,17 @@ const CASES = [
   { flow: 'cubic', duration: 10, tolerance: 1.5e-7, target: 3, data },
 ].filter(({ flow }) => process.argv.length < 3 || process.argv.includes(flow));
 
+function withVectorsOf(bits, work) {
+  const before = process.env.SEPARATRIX_VECTOR_BITS ?? '';
+  process.env.SEPARATRIX_VECTOR_BITS = bits;
+  const outcome = work();
+  process.env.SEPARATRIX_VECTOR_BITS = before;
+  return outcome;
+}
+
 writeEddies(data, 10);
 const results = Object.fromEntries(
-  ['all', 'one', 'reference'].map((name) => [name, join(scratch, `${name}.nc`)]),
+  ['all', 'one', 'bits256', 'bits128', 'reference'].map((name) => [name, join(scratch, `${name}.nc`)]),
 );
 const rounded = (value) => Number(value.toPrecision(3));
 const table = {};
@@ -27,6 +35,9 @@ for (const { target, ...given } of CASES) {
   const run = (out, options, ...flags) => runScenario(scenario, ...settings(options), '--out', out, ...flags);
   const ours = run(results.all, given);
   const single = run(results.one, given, '--threads', '1');
+  const [bits256, bits128] = [256, 128].map((bits) =>
+    withVectorsOf(bits, () => run(results[`bits${bits}`], given)),
+  );
   run(results.reference, { ...given, tolerance: given.data ? 1e-10 : 1e-12 });
   const peer = runPeer('numba_ftle.py', { ...given, results }, { allCores: true });
   table[given.flow] = {
@@ -37,8 +48,11 @@ for (const { target, ...given } of CASES) {
     error: rounded(peer.ourError).toExponential(),
     'Numba error': rounded(peer.error).toExponential(),
     'gain over 1 thread': rounded(single.seconds / ours.seconds),
-    'same on 1': peer.identical,
+    'on 256 bits': rounded(peer.wall / bits256.seconds),
+    'on 128 bits': rounded(peer.wall / bits128.seconds),
+    'all alike': peer.identical,
     'peak MB': rounded(ours.megabytes),
+    'Numba MB': rounded(peer.megabytes),
   };
   if (!peer.identical || !(peer.ourError <= peer.error)) process.exitCode = 1;
 }

@@ -24,7 +24,7 @@ const { inputs, outputs, run } = compileBatch(traceFunction(gyre, signature, con
 });
 const [t, x, y] = inputs;
 for (let i = 0; i < POINTS; i++) [x[i], y[i]] = [(2 * i) / POINTS, ((7 * i) % POINTS) / POINTS];
-const { cpu } = measure(() => {
+const { cpu, megabytes } = measure(() => {
   for (let call = 0; call < CALLS; call++) {
     t[0] = 1e-3 * call;
     run(POINTS);
@@ -52,5 +52,5 @@ if (!(Math.abs(sum / peerSum - 1) < 1e-12))
 
 const ours = (1e9 * cpu) / CALLS / POINTS;
 console.log(
-  `${ours.toFixed(2)} ns a point, and C ${peer.toFixed(2)} ns: ${(ours / peer).toFixed(2)} times its time. Target: 2.`,
+  `${ours.toFixed(2)} ns a point, and C ${peer.toFixed(2)} ns: ${(ours / peer).toFixed(2)} times its time. Target: 2. Peak: ${Math.round(megabytes)} MB.`,
 );

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'vite';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -16,26 +15,17 @@ export async function load(...paths) {
     const entry = join(folder, 'entry.js');
     const sources = ['src/main/native-host.ts', ...paths].map((path) => JSON.stringify(fromRoot(path)));
     writeFileSync(entry, sources.map((source) => `export * from ${source};`).join('\n'));
-    await build({
-      configFile: false,
-      logLevel: 'error',
-      root: fromRoot(''),
-      publicDir: false,
-      ssr: { noExternal: true },
-      build: {
-        ssr: entry,
-        outDir: folder,
-        emptyOutDir: false,
-        rollupOptions: { output: { entryFileNames: 'bundle.mjs' } },
-      },
-    });
+    execFileSync(process.execPath, [fromRoot('bench/bundle.js'), folder], { stdio: 'inherit' });
     return await import(pathToFileURL(join(folder, 'bundle.mjs')).href);
   } finally {
     process.on('exit', () => rmSync(folder, { recursive: true }));
   }
 }
 
-/** Seconds a call, `{ cpu, wall }`: the best of `rounds` rounds of `calls` calls. peers/timing.py does the same. */
+/**
+ * Seconds a call, `{ cpu, wall }`: the best of `rounds` rounds of `calls` calls. `megabytes` is the process's peak so far.
+ * peers/timing.py does the same.
+ */
 export function measure(work, rounds, calls = 1) {
   const best = { cpu: Infinity, wall: Infinity };
   for (let round = 0; round < rounds; round++) {
@@ -45,7 +35,7 @@ export function measure(work, rounds, calls = 1) {
     best.cpu = Math.min(best.cpu, (user + system) / 1e6 / calls);
     best.wall = Math.min(best.wall, (performance.now() - start) / 1e3 / calls);
   }
-  return best;
+  return { ...best, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 };
 }
 
 /** Runs a script of bench/peers on one thread or on all, with JSON on its standard input and output. */
@@ -72,5 +62,7 @@ export function sideBySide(ours, peer) {
     'CPU ratio': rounded(ours.cpu / peer.cpu),
     'wall ms': rounded(1e3 * ours.wall),
     'peer wall ms': rounded(1e3 * peer.wall),
+    'peak MB': rounded(ours.megabytes),
+    'peer MB': rounded(peer.megabytes),
   };
 }

@@ -11,14 +11,15 @@ const many = run({ duration: job.short, step: job.step, values: job.values });
 const peer = runPeer('numba_lyapunov.py', job, { allCores: true });
 
 const rounded = (value) => Number(value.toPrecision(4));
-const row = (seconds, cpu, largest) => ({
+const row = (seconds, cpu, largest, megabytes) => ({
   seconds: rounded(seconds),
   'CPU s': rounded(cpu),
   'largest exponent': rounded(largest),
+  'peak MB': Math.round(megabytes),
 });
-const ours = ({ seconds, cpu, summary }) =>
-  row(seconds, cpu - idle.cpu, summary.largest ?? summary.exponents[0]);
-const theirs = ({ wall, cpu, largest }) => row(wall, cpu, largest);
+const ours = ({ seconds, cpu, summary, megabytes }) =>
+  row(seconds, cpu - idle.cpu, summary.largest ?? summary.exponents[0], megabytes);
+const theirs = ({ wall, cpu, largest, megabytes }) => row(wall, cpu, largest, megabytes);
 console.table({
   'One spectrum: Separatrix': ours(one),
   'One spectrum: Separatrix, default steps': ours(adaptive),

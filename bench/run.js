@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SUPPORT = ['run', 'load', 'cli', 'browser', 'eddies'];
+const SUPPORT = ['run', 'load', 'bundle', 'cli', 'browser', 'eddies'];
 const all = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.js'))
   .map((file) => file.slice(0, -3))

@@ -14,7 +14,7 @@ A, B, C, E3, E5 = (np.ascontiguousarray(table) for table in (DOP853.A, DOP853.B,
 RTOL, ATOL = 1e-6, 1e-8
 
 job = json.load(sys.stdin)
-fields = {name: Dataset(path)["ftle"][:].filled(np.nan) for name, path in job["results"].items()}
+fields = {}
 with Dataset(job["results"]["reference"]) as result:
     axes = [result[name][:].filled() for name in result["ftle"].dimensions[::-1]]
 # Numba takes these as constants, so a planar flow pays nothing for the third component.
@@ -130,6 +130,7 @@ if ON_SPHERE:
 xs, ys, zs = (axes + [np.zeros(1)])[:3]
 ftle(xs[:3], ys[:3], zs[:3], stops, data)
 timing = measure(lambda: fields.update(peer=ftle(xs, ys, zs, stops, data)), 1)
+fields.update({name: Dataset(path)["ftle"][:].filled(np.nan) for name, path in job["results"].items()})
 
 
 def error(name):
@@ -138,5 +139,5 @@ def error(name):
     return float(np.percentile(gaps, 99))
 
 
-identical = bool(np.array_equal(fields["all"], fields["one"]))
+identical = all(np.array_equal(fields["all"], fields[name]) for name in ("one", "bits256", "bits128"))
 print(json.dumps(dict(timing, error=error("peer"), ourError=error("all"), identical=identical)))

@@ -1,6 +1,12 @@
 import time
 
 
+def peak_megabytes():
+    """getrusage would count the process that started this one."""
+    with open("/proc/self/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024 / 1e6
+
+
 def measure(work, rounds, calls=1):
     """Seconds a call: the best of `rounds` rounds of `calls` calls."""
     cpu, wall = [], []
@@ -10,4 +16,4 @@ def measure(work, rounds, calls=1):
             work()
         cpu.append(time.process_time() - cpu_start)
         wall.append(time.perf_counter() - wall_start)
-    return {"cpu": min(cpu) / calls, "wall": min(wall) / calls}
+    return {"cpu": min(cpu) / calls, "wall": min(wall) / calls, "megabytes": peak_megabytes()}
