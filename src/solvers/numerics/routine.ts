@@ -1,5 +1,6 @@
 /** Hand-written WebAssembly SIMD for loops that carry values from one round to the next, which `compileKernel` cannot. */
-import { Code, HAS_RELAXED_SIMD, I32, instantiate, OP, SIMD, V128 } from '../kernel/wasm';
+import { InputError } from '../../shared/errors';
+import { Code, HAS_RELAXED_SIMD, I32, instantiate, MAXIMUM_PAGES, OP, SIMD, V128 } from '../kernel/wasm';
 
 /** The number of the local that holds an integer, an address in bytes, or a vector of two doubles. */
 export type Local = number;
@@ -7,7 +8,7 @@ export type Local = number;
 const I32_LOAD = 0x28;
 const V128_CONST = 0x0c;
 const SWAPPED = Array.from({ length: 16 }, (_, byte) => byte ^ 8);
-export const PAGE_BYTES = 65536;
+const PAGE_BYTES = 65536;
 
 /** One function of integer parameters. Each method emits an operation and gives its result. Offsets count entries. */
 export class Routine {
@@ -33,6 +34,10 @@ export class Routine {
 
   plus(integer: Local, amount: number): Local {
     return this.code.get(integer).i32(amount).op(OP.i32Add).keep(I32);
+  }
+
+  difference(a: Local, b: Local): Local {
+    return this.code.get(a).get(b).op(OP.i32Sub).keep(I32);
   }
 
   advance(integer: Local, amount: number): void {
@@ -115,8 +120,8 @@ export class Routine {
     code.get(cursor).get(end).op(OP.i32Ne).op(OP.brIf, 0).op(OP.end).op(OP.end);
   }
 
-  whenEqual(a: Local, b: Local, body: () => void): void {
-    this.code.get(a).get(b).op(OP.i32Eq).op(OP.if, OP.void);
+  whenEqual(integer: Local, value: number, body: () => void): void {
+    this.code.get(integer).i32(value).op(OP.i32Eq).op(OP.if, OP.void);
     body();
     this.code.op(OP.end);
   }
@@ -138,6 +143,15 @@ export const link = (routines: Routine[], memory: WebAssembly.Memory): Linked[] 
 
 /** 0, 1, ..., for unrolling. */
 export const indices = (count: number) => Array.from({ length: count }, (_, k) => k);
+
+/** A memory of its own for arrays of these sizes in bytes, and where each begins. `what` names them in a refusal. */
+export function memoryFor(what: string, sizes: number[]): { memory: WebAssembly.Memory; starts: number[] } {
+  let end = 0;
+  const starts = sizes.map((size) => (end += 64 * Math.ceil(size / 64)) - 64 * Math.ceil(size / 64));
+  const initial = Math.ceil(end / PAGE_BYTES);
+  if (initial >= MAXIMUM_PAGES) throw new InputError(`${what} would need more than 4 GiB. Use fewer points.`);
+  return { memory: new WebAssembly.Memory({ initial }), starts };
+}
 
 /**
  * A memory that the objects of one thread use in turn. A stepper makes new ones at every change of mesh, too often to

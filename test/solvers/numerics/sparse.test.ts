@@ -49,6 +49,30 @@ test('LDL solves on random graphs, from disconnected to dense', () => {
   );
 });
 
+test('LDL counts negative eigenvalues, and reports a zero pivot or NaN', () => {
+  const n = 20;
+  const shifted = sparseSum(torus(n), -1.3, laplacian(n * n, [], 1));
+  const wave = (k) => 2 - 2 * Math.cos((2 * Math.PI * k) / n);
+  const ldl = new SparseLDL(shifted);
+  expect(ldl.factor(shifted.values.map(() => 0))).toBe('singular');
+  expect(ldl.factor(shifted.values.with(0, NaN))).toBe('singular');
+  expect(ldl.factor()).toBe('factored');
+  expect(ldl.negativeCount()).toBe(range(n * n).filter((k) => wave(k % n) + wave(Math.floor(k / n)) < 1.3).length);
+});
+
+test('a factor beyond what WebAssembly can address is refused by name', () => {
+  const pattern = findSupernodes(torus(4));
+  pattern.firstEntry[pattern.count] = 2 ** 29;
+  expect(() => new SparseLDL(torus(4), pattern)).toThrow(/sparse factor would need more than 4 GiB/);
+});
+
+test('a tight cluster of eigenvalues, which outlasts one basis, is resolved', () => {
+  const builder = new SparseBuilder(301);
+  for (const k of range(301)) builder.add(k, k, 1 + k / 1000);
+  const { values } = lowestEigenpairs(builder.build(), laplacian(301, [], 1), 3);
+  expect(gap(values, [1, 1.001, 1.002])).toBeLessThan(1e-13);
+});
+
 test('the ordering leaves far less fill than a band', () => {
   expect(findSupernodes(torus(60)).firstEntry.at(-1)).toBeLessThan((3600 * 120) / 3);
 });

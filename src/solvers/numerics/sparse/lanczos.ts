@@ -1,7 +1,7 @@
 import type { Random } from '../random';
 import { symmetricEigen } from '../symmetric-eigen';
-import { addScaled, dot, scale } from '../vector';
-import { sparseMultiply, type SparseMatrix } from './matrix';
+import type { SparseMatrix } from './matrix';
+import { Subspace } from './subspace';
 
 export interface RitzPair {
   value: number;
@@ -31,38 +31,43 @@ export function lanczos(
   const room = mass.size - known.length;
   const capacity = Math.min(room, 2 * count + 40);
   const projected = new Float64Array(capacity * capacity);
-  const weighted = new Float64Array(mass.size);
-  let basis: Float64Array[] = [];
+  const space = new Subspace(mass, 3 + known.length + capacity);
+  const [weighted, combination, ...slots] = space.vectors;
+  known.forEach((vector, k) => slots[k].set(vector));
+  const free = slots.slice(known.length);
+  let size = 0;
 
   /** Makes x a unit vector at right angles to all others, leaves M x in `weighted`, and returns its length before. */
   const orthonormalise = (x: Float64Array): number => {
-    const others = [...known, ...basis];
-    sparseMultiply(mass, x, weighted);
+    const others = slots.slice(0, known.length + size);
+    space.weigh(x, weighted);
     for (let pass = 0; pass < 3; pass++) {
-      const before = dot(x, weighted);
-      accumulate(x, others, scale(overlaps(weighted, others), -1));
-      const after = dot(x, sparseMultiply(mass, x, weighted));
-      if (!(after > before / 2)) continue;
-      for (const vector of [x, weighted]) scale(vector, 1 / Math.sqrt(after));
+      const overlaps = space.dots(weighted, [...others, x]);
+      space.add(x, others, overlaps.map((overlap) => -overlap));
+      space.weigh(x, weighted);
+      const [after] = space.dots(weighted, [x]);
+      if (!(after > overlaps[others.length] / 2)) continue;
+      for (const vector of [x, weighted]) space.scale(vector, 1 / Math.sqrt(after));
       return Math.sqrt(after);
     }
     return 0;
   };
 
-  let next = new Float64Array(mass.size);
   let coupling = 0;
   for (let restarts = 0; restarts <= MAX_RESTARTS;) {
     if (coupling === 0) {
-      randomise(next, random);
-      if (orthonormalise(next) === 0) return undefined;
+      randomise(free[size], random);
+      if (orthonormalise(free[size]) === 0) return undefined;
     }
-    const last = basis.push(next) - 1;
-    const row = projected.subarray(last * capacity, last * capacity + last + 1);
-    solve((next = weighted.slice()));
-    for (let i = 0; i < last; i++) if (row[i] !== 0) addScaled(next, -row[i], basis[i]);
-    row[last] = dot(next, weighted);
-    addScaled(next, -row[last], basis[last]);
-    const size = last + 1;
+    const last = size++;
+    const [basis, next] = [free.slice(0, size), free[size]];
+    const row = projected.subarray(last * capacity, last * capacity + size);
+    next.set(weighted);
+    solve(next);
+    const coupled = [...row.keys()].filter((i) => i < last && row[i] !== 0);
+    space.add(next, coupled.map((i) => basis[i]), coupled.map((i) => -row[i]));
+    [row[last]] = space.dots(weighted, [next]);
+    space.add(next, [basis[last]], [-row[last]]);
     coupling = size === room ? 0 : orthonormalise(next);
     if (size < capacity) {
       projected[size * capacity + last] = coupling;
@@ -76,7 +81,10 @@ export function lanczos(
     values.reverse();
     vectors.reverse();
     const ritzVectors = (kept: number) =>
-      vectors.slice(0, kept).map((weights) => accumulate(new Float64Array(mass.size), basis, weights));
+      vectors.slice(0, kept).map((weights) => {
+        space.add(combination.fill(0), basis, weights);
+        return combination.slice();
+      });
     if (
       vectors
         .slice(0, count)
@@ -88,7 +96,8 @@ export function lanczos(
     if (size === room) return undefined;
     restarts++;
     const kept = count + Math.floor((capacity - count) / 3);
-    basis = ritzVectors(kept);
+    [...ritzVectors(kept), next].forEach((vector, k) => free[k].set(vector));
+    size = kept;
     projected.fill(0);
     for (let k = 0; k < kept; k++) {
       projected[k * capacity + k] = values[k];
@@ -100,44 +109,4 @@ export function lanczos(
 
 function randomise(x: Float64Array, random: Random): void {
   for (let i = 0; i < x.length; i++) x[i] = random.uniform(-1, 1);
-}
-
-/** The dot product of x with each vector, four to a sweep over x. */
-function overlaps(x: Float64Array, vectors: Float64Array[]): Float64Array {
-  const found = new Float64Array(vectors.length);
-  let k = 0;
-  for (; k + 4 <= vectors.length; k += 4) dotFour(x, vectors.slice(k), found.subarray(k));
-  for (; k < vectors.length; k++) found[k] = dot(x, vectors[k]);
-  return found;
-}
-
-function dotFour(x: Float64Array, [a, b, c, d]: Float64Array[], out: Float64Array): void {
-  let sumA = 0,
-    sumB = 0,
-    sumC = 0,
-    sumD = 0;
-  for (let i = 0; i < x.length; i++) {
-    const value = x[i];
-    sumA += value * a[i];
-    sumB += value * b[i];
-    sumC += value * c[i];
-    sumD += value * d[i];
-  }
-  out.set([sumA, sumB, sumC, sumD]);
-}
-
-/** x += Σ weights[k] vectors[k], four to a sweep over x. */
-function accumulate(x: Float64Array, vectors: Float64Array[], weights: Float64Array): Float64Array {
-  let k = 0;
-  for (; k + 4 <= vectors.length; k += 4) addFour(x, vectors.slice(k), weights.subarray(k));
-  for (; k < vectors.length; k++) addScaled(x, weights[k], vectors[k]);
-  return x;
-}
-
-function addFour(x: Float64Array, [a, b, c, d]: Float64Array[], weights: Float64Array): void {
-  const wa = weights[0],
-    wb = weights[1],
-    wc = weights[2],
-    wd = weights[3];
-  for (let i = 0; i < x.length; i++) x[i] += wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
 }

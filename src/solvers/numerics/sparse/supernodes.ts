@@ -1,8 +1,8 @@
 import type { SparseMatrix } from './matrix';
 import { minimumDegreeOrder } from './ordering';
 
-/** Keeps a panel's own factorisation, which is not tiled, a small part of the work. */
-export const MAX_WIDTH = 32;
+/** A row of a panel stays in four registers. */
+export const MAX_WIDTH = 8;
 
 /** The pattern of a Cholesky factor, as runs of columns (supernodes) that share their rows. */
 export interface Supernodes {

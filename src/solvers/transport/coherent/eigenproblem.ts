@@ -92,7 +92,7 @@ export class DynamicLaplacian {
     const [stiffness, mass] = [this.matrix(rows, size, 'stiffness'), this.matrix(rows, size, 'mass')];
     const pattern = findSupernodes(stiffness);
     const more =
-      8 * (pattern.firstEntry[pattern.count] + size * (4 * count + 40)) - (reserved.get(context) ?? 0);
+      8 * (pattern.firstEntry[pattern.count] + size * (4 * count + 60)) - (reserved.get(context) ?? 0);
     if (more > 0) {
       await context.reserve(more, ADVICE);
       reserved.set(context, more + (reserved.get(context) ?? 0));
