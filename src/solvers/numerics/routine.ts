@@ -11,74 +11,70 @@ const SWAPPED = Array.from({ length: 16 }, (_, byte) => byte ^ 8);
 const PAGE_BYTES = 65536;
 
 /** One function of integer parameters. Each method emits an operation and gives its result. Offsets count entries. */
-export class Routine {
-  readonly code: Code;
-  readonly params: Local[];
+export class Routine extends Code {
+  readonly args: Local[];
 
   constructor(count: number) {
-    this.code = new Code(new Array<number>(count).fill(I32));
-    this.params = this.code.params.map((_, k) => k);
+    super(new Array<number>(count).fill(I32));
+    this.args = indices(count);
   }
 
   integer(address: Local, offset = 0): Local {
-    return this.code
-      .get(address)
+    return this.get(address)
       .op(I32_LOAD, 2, 4 * offset)
       .keep(I32);
   }
 
   /** base + bytes × index */
   address(base: Local, index: Local, bytes = 8): Local {
-    return this.code.get(base).get(index).i32(bytes).op(OP.i32Mul).op(OP.i32Add).keep(I32);
+    return this.get(base).get(index).i32(bytes).op(OP.i32Mul).op(OP.i32Add).keep(I32);
   }
 
   plus(integer: Local, amount: number): Local {
-    return this.code.get(integer).i32(amount).op(OP.i32Add).keep(I32);
+    return this.get(integer).i32(amount).op(OP.i32Add).keep(I32);
   }
 
   difference(a: Local, b: Local): Local {
-    return this.code.get(a).get(b).op(OP.i32Sub).keep(I32);
+    return this.get(a).get(b).op(OP.i32Sub).keep(I32);
   }
 
   advance(integer: Local, amount: number): void {
-    this.code.get(integer).i32(amount).op(OP.i32Add).set(integer);
+    this.get(integer).i32(amount).op(OP.i32Add).set(integer);
   }
 
   assign(target: Local, value: Local): void {
-    this.code.get(value).set(target);
+    this.get(value).set(target);
   }
 
   constant(low: number, high = low): Local {
-    this.code.simd(V128_CONST).bytes.push(...new Uint8Array(Float64Array.of(low, high).buffer));
-    return this.code.keep(V128);
+    this.simd(V128_CONST).bytes.push(...new Uint8Array(Float64Array.of(low, high).buffer));
+    return this.keep(V128);
   }
 
   /** Two doubles, or one and a zero if `count` is 1. */
   load(address: Local, offset = 0, count = 2): Local {
-    return this.code
-      .get(address)
+    return this.get(address)
       .access(count > 1 ? SIMD.load : SIMD.load64Zero, 8 * offset)
       .keep(V128);
   }
 
   /** One double in both lanes. */
   splat(address: Local, offset = 0): Local {
-    return this.code
-      .get(address)
+    return this.get(address)
       .access(SIMD.load64Splat, 8 * offset)
       .keep(V128);
   }
 
   /** Stores both lanes, or the first if `count` is 1. */
   store(value: Local, address: Local, offset = 0, count = 2): void {
-    this.code.get(address).get(value);
-    if (count > 1) this.code.access(SIMD.store, 8 * offset);
-    else this.code.access(SIMD.store64Lane, 8 * offset, 0);
+    this.get(address).get(value);
+    if (count > 1) this.access(SIMD.store, 8 * offset);
+    else this.access(SIMD.store64Lane, 8 * offset, 0);
   }
 
   apply(name: keyof typeof SIMD, ...args: Local[]): Local {
-    for (const arg of args) this.code.get(arg);
-    return this.code.simd(SIMD[name]).keep(V128);
+    for (const arg of args) this.get(arg);
+    return this.simd(SIMD[name]).keep(V128);
   }
 
   /** sum + a b */
@@ -94,8 +90,7 @@ export class Routine {
   }
 
   swap(a: Local): Local {
-    return this.code
-      .get(a)
+    return this.get(a)
       .get(a)
       .simd(SIMD.shuffle, ...SWAPPED)
       .keep(V128);
@@ -103,7 +98,7 @@ export class Routine {
 
   /** The same lane of a and of b. */
   join(a: Local, b: Local, lane: 0 | 1 = 0): Local {
-    return this.code.get(a).get(b).interleave(lane).keep(V128);
+    return this.get(a).get(b).interleave(lane).keep(V128);
   }
 
   /** The sum of the lanes, in both. */
@@ -113,33 +108,26 @@ export class Routine {
 
   /** Repeats the body and advances the cursor by `stride`, until it equals `end`. */
   loop(cursor: Local, end: Local, stride: number, body: () => void): void {
-    const { code } = this;
-    code.get(cursor).get(end).op(OP.i32Ne).op(OP.if, OP.void).op(OP.loop, OP.void);
+    this.get(cursor).get(end).op(OP.i32Ne).op(OP.if, OP.void).op(OP.loop, OP.void);
     body();
     this.advance(cursor, stride);
-    code.get(cursor).get(end).op(OP.i32Ne).op(OP.brIf, 0).op(OP.end).op(OP.end);
+    this.get(cursor).get(end).op(OP.i32Ne).op(OP.brIf, 0).op(OP.end).op(OP.end);
   }
 
   whenEqual(integer: Local, value: number, body: () => void): void {
-    this.code.get(integer).i32(value).op(OP.i32Eq).op(OP.if, OP.void);
+    this.get(integer).i32(value).op(OP.i32Eq).op(OP.if, OP.void);
     body();
-    this.code.op(OP.end);
+    this.op(OP.end);
   }
 
   /** Calls the routine at this place in the list that is linked. */
   call(place: number, ...args: Local[]): void {
-    for (const arg of args) this.code.get(arg);
-    this.code.op(OP.call, place);
+    for (const arg of args) this.get(arg);
+    this.op(OP.call, place);
   }
 }
 
 export type Linked = (...args: number[]) => void;
-
-export const link = (routines: Routine[], memory: WebAssembly.Memory): Linked[] =>
-  instantiate(
-    routines.map(({ code }) => code),
-    memory,
-  );
 
 /** 0, 1, ..., for unrolling. */
 export const indices = (count: number) => Array.from({ length: count }, (_, k) => k);
@@ -174,7 +162,7 @@ export class Workspace {
 
   /** The routines that go by this key, which are written when first asked for. */
   routines(key: string, write: () => Routine[]): Linked[] {
-    if (!this.modules.has(key)) this.modules.set(key, link(write(), this.open()));
+    if (!this.modules.has(key)) this.modules.set(key, instantiate(write(), this.open()));
     return this.modules.get(key)!;
   }
 

@@ -57,7 +57,7 @@ function complexes(r: Routine): Field {
  */
 export function factorRoutine(lower: number, upper: number): Routine {
   const r = new Routine(5);
-  const [row, slopes, mass, end, header] = r.params;
+  const [row, slopes, mass, end, header] = r.args;
   const width = lower + 1 + upper;
   const fields = [complexes(r), reals(r)];
   const [largest, poison] = [r.constant(0), r.constant(0)];
@@ -97,13 +97,13 @@ export function factorRoutine(lower: number, upper: number): Routine {
  */
 export function solveRoutine(lower: number, upper: number, withComplex: boolean): Routine {
   const r = new Routine(withComplex ? 6 : 4);
-  const [row, x, end, real, re, im] = r.params;
+  const [row, x, end, real, re, im] = r.args;
   const width = lower + 1 + upper;
   const fields = withComplex ? [reals(r), complexes(r)] : [reals(r)];
   const start = r.plus(x, 0);
   const move = (rows: number) => {
     r.advance(row, 8 * ENTRY * width * rows);
-    for (const side of r.params.slice(3)) r.advance(side, 8 * rows);
+    for (const side of r.args.slice(3)) r.advance(side, 8 * rows);
   };
   /** The nearest unknown comes last and from a register, since each row waits for it. */
   const substitute = (field: Field, sum: Local, nearest: Local, offsets: number[]) => {

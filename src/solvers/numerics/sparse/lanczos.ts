@@ -43,7 +43,11 @@ export function lanczos(
     space.weigh(x, weighted);
     for (let pass = 0; pass < 3; pass++) {
       const overlaps = space.dots(weighted, [...others, x]);
-      space.add(x, others, overlaps.map((overlap) => -overlap));
+      space.add(
+        x,
+        others,
+        overlaps.map((overlap) => -overlap),
+      );
       space.weigh(x, weighted);
       const [after] = space.dots(weighted, [x]);
       if (!(after > overlaps[others.length] / 2)) continue;
@@ -65,7 +69,11 @@ export function lanczos(
     next.set(weighted);
     solve(next);
     const coupled = [...row.keys()].filter((i) => i < last && row[i] !== 0);
-    space.add(next, coupled.map((i) => basis[i]), coupled.map((i) => -row[i]));
+    space.add(
+      next,
+      coupled.map((i) => basis[i]),
+      coupled.map((i) => -row[i]),
+    );
     [row[last]] = space.dots(weighted, [next]);
     space.add(next, [basis[last]], [-row[last]]);
     coupling = size === room ? 0 : orthonormalise(next);

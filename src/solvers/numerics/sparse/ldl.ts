@@ -98,7 +98,8 @@ export class SparseLDL {
     const { entries, rowAddress } = this;
     const first = firstColumn[s],
       width = firstColumn[s + 1] - first;
-    for (let r = firstRow[s], p = firstEntry[s]; r < firstRow[s + 1]; r++, p += width) rowAddress[rows[r]] = 8 * p;
+    for (let r = firstRow[s], p = firstEntry[s]; r < firstRow[s + 1]; r++, p += width)
+      rowAddress[rows[r]] = 8 * p;
     for (let j = first; j < first + width; j++) {
       for (let p = starts[order[j]]; p < starts[order[j] + 1]; p++) {
         const i = place[columns[p]];
@@ -137,8 +138,13 @@ export class SparseLDL {
     const { pivots } = this;
     const first = firstColumn[s],
       width = firstColumn[s + 1] - first;
-    this.kernels.eliminations[width - 1](8 * firstEntry[s], 8 * firstEntry[s + 1], pivots.byteOffset + 8 * first);
-    for (let j = first; j < first + width; j++) if (pivots[j] === 0 || !Number.isFinite(pivots[j])) return false;
+    this.kernels.eliminations[width - 1](
+      8 * firstEntry[s],
+      8 * firstEntry[s + 1],
+      pivots.byteOffset + 8 * first,
+    );
+    for (let j = first; j < first + width; j++)
+      if (pivots[j] === 0 || !Number.isFinite(pivots[j])) return false;
     return true;
   }
 }

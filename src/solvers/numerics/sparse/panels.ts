@@ -1,5 +1,6 @@
 /** The inner loops of `SparseLDL`, unrolled for each width of a panel. A panel is row-major, its own rows first. */
-import { indices, link, Routine, type Linked, type Local } from '../routine';
+import { instantiate } from '../../kernel/wasm';
+import { indices, Routine, type Linked, type Local } from '../routine';
 import { MAX_WIDTH } from './supernodes';
 
 /** The offset and the count of doubles of each vector along a row. */
@@ -8,7 +9,7 @@ const piecesOf = (width: number) => indices(Math.ceil(width / 2)).map((p) => [2 
 /** (panel, rows, end of rows, x, x at the panel's first column): its part in solving L y = x. */
 function forward(width: number): Routine {
   const r = new Routine(5);
-  const [panel, row, end, x, own] = r.params;
+  const [panel, row, end, x, own] = r.args;
   const known: Local[] = [];
   for (let k = 0; k < width; k++) {
     known[k] = known.reduce(
@@ -35,8 +36,10 @@ function forward(width: number): Routine {
 /** The same and then its pivots, for D Lᵀ y = x. Rows go from the last up, so that a sweep reads memory one way. */
 function backward(width: number): Routine {
   const r = new Routine(6);
-  const [panel, first, end, x, own, pivots] = r.params;
-  const sums = piecesOf(width).map((piece) => r.apply('div', r.load(own, ...piece), r.load(pivots, ...piece)));
+  const [panel, first, end, x, own, pivots] = r.args;
+  const sums = piecesOf(width).map((piece) =>
+    r.apply('div', r.load(own, ...piece), r.load(pivots, ...piece)),
+  );
   const entry = r.address(panel, r.difference(end, first), 2 * width);
   const row = r.plus(end, -4);
   r.loop(row, r.plus(first, 4 * (width - 1)), -4, () => {
@@ -49,7 +52,8 @@ function backward(width: number): Routine {
   const values = indices(width).map((k) => (k % 2 ? r.swap(sums[k >> 1]) : sums[k >> 1]));
   for (let k = width - 1; k >= 0; k--) {
     r.store(values[k], own, k, 1);
-    for (let j = 0; j < k; j++) values[j] = r.subtractProduct(values[j], r.splat(panel, k * width + j), values[k]);
+    for (let j = 0; j < k; j++)
+      values[j] = r.subtractProduct(values[j], r.splat(panel, k * width + j), values[k]);
   }
   return r;
 }
@@ -60,7 +64,7 @@ function backward(width: number): Routine {
  */
 function update(width: number): Routine {
   const r = new Routine(6);
-  const [source, row, end, weights, lastWeights, addresses] = r.params;
+  const [source, row, end, weights, lastWeights, addresses] = r.args;
   r.loop(row, end, 4, () => {
     const target = r.integer(r.address(addresses, r.integer(row), 4));
     const sums = piecesOf(width).map((piece) => r.load(target, ...piece));
@@ -78,7 +82,7 @@ function update(width: number): Routine {
 /** (panel, end of panel, pivots) factors a panel that has had all its updates. A zero pivot is left for the caller to find. */
 function eliminate(width: number): Routine {
   const r = new Routine(3);
-  const [panel, end, pivots] = r.params;
+  const [panel, end, pivots] = r.args;
   const row = r.plus(panel, 0);
   /** Turns a row into its entries of L, by way of those of L D. The one on the diagonal is a pivot. */
   const reduce = (diagonal: number) => {
@@ -106,7 +110,7 @@ export const RECORD = 3;
 /** (first record, record beyond the last, entries, rows, x, pivots) visits every panel, upward or downward. */
 function sweep(direction: 1 | -1): Routine {
   const r = new Routine(6);
-  const [record, end, entries, rows, x, pivots] = r.params;
+  const [record, end, entries, rows, x, pivots] = r.args;
   r.loop(record, end, 4 * RECORD * direction, () => {
     const column = r.integer(record);
     const width = r.difference(r.integer(record, RECORD), column);
@@ -132,7 +136,7 @@ export function linkPanels(memory: WebAssembly.Memory) {
     sweep(1),
     sweep(-1),
   ];
-  const linked: Linked[] = link(routines, memory);
+  const linked: Linked[] = instantiate(routines, memory);
   const [sweepForward, sweepBackward] = linked.slice(-2);
   const [updates, eliminations] = [2, 3].map((k) => linked.slice(k * MAX_WIDTH, (k + 1) * MAX_WIDTH));
   return { sweepForward, sweepBackward, updates, eliminations };

@@ -1,5 +1,6 @@
 /** Long vectors with the inner product of a sparse matrix M, and their arithmetic in WebAssembly SIMD. */
-import { indices, link, memoryFor, Routine, type Linked } from '../routine';
+import { instantiate } from '../../kernel/wasm';
+import { indices, memoryFor, Routine, type Linked } from '../routine';
 import type { SparseMatrix } from './matrix';
 
 /** So many vectors share one sweep over the other operand. */
@@ -8,7 +9,7 @@ const GROUP = 4;
 /** (x, end of x, results, ...vectors) gives the dot product of x with each. */
 function dots(count: number): Routine {
   const r = new Routine(3 + count);
-  const [x, end, results, ...vectors] = r.params;
+  const [x, end, results, ...vectors] = r.args;
   const sums = vectors.map(() => r.constant(0));
   r.loop(x, end, 16, () => {
     const value = r.load(x);
@@ -24,7 +25,7 @@ function dots(count: number): Routine {
 /** (x, end of x, weights, ...vectors) adds to x each times its weight. */
 function additions(count: number): Routine {
   const r = new Routine(3 + count);
-  const [x, end, weights, ...vectors] = r.params;
+  const [x, end, weights, ...vectors] = r.args;
   const factors = vectors.map((_, k) => r.splat(weights, k));
   r.loop(x, end, 16, () => {
     r.store(
@@ -39,7 +40,7 @@ function additions(count: number): Routine {
 /** (x, end of x, factor) */
 function scaling(): Routine {
   const r = new Routine(3);
-  const [x, end, address] = r.params;
+  const [x, end, address] = r.args;
   const factor = r.splat(address);
   r.loop(x, end, 16, () => r.store(r.apply('mul', r.load(x), factor), x));
   return r;
@@ -48,7 +49,7 @@ function scaling(): Routine {
 /** (out, end of out, x, starts, columns, values) for compressed rows. */
 function product(): Routine {
   const r = new Routine(6);
-  const [out, end, x, starts, columns, value] = r.params;
+  const [out, end, x, starts, columns, value] = r.args;
   const column = r.plus(columns, 0);
   r.loop(out, end, 8, () => {
     const sum = r.constant(0);
@@ -61,6 +62,8 @@ function product(): Routine {
   });
   return r;
 }
+
+let routines: Routine[] | undefined;
 
 export class Subspace {
   /** The only vectors that the methods take. They start as zeros. */
@@ -85,13 +88,22 @@ export class Subspace {
     new Float64Array(buffer, starts[2]).set(values);
     this.numbers = new Float64Array(buffer, starts[3], GROUP);
     this.vectors = starts.slice(4).map((start) => new Float64Array(buffer, start, size));
-    const groups = [dots, additions].flatMap((write) => indices(GROUP).map((k) => write(k + 1)));
-    this.kernels = link([...groups, scaling(), product()], memory);
+    routines ??= [
+      ...[dots, additions].flatMap((write) => indices(GROUP).map((k) => write(k + 1))),
+      scaling(),
+      product(),
+    ];
+    this.kernels = instantiate(routines, memory);
   }
 
   /** out = M x */
   weigh(x: Float64Array, out: Float64Array): void {
-    this.kernels[2 * GROUP + 1](out.byteOffset, out.byteOffset + out.byteLength, x.byteOffset, ...this.matrix);
+    this.kernels[2 * GROUP + 1](
+      out.byteOffset,
+      out.byteOffset + out.byteLength,
+      x.byteOffset,
+      ...this.matrix,
+    );
   }
 
   /** The plain dot product of x with each vector. */
@@ -120,6 +132,11 @@ export class Subspace {
   }
 
   private sweep(kernel: number, { byteOffset: x }: Float64Array, group: Float64Array[]): void {
-    this.kernels[kernel](x, x + this.span, this.numbers.byteOffset, ...group.map(({ byteOffset }) => byteOffset));
+    this.kernels[kernel](
+      x,
+      x + this.span,
+      this.numbers.byteOffset,
+      ...group.map(({ byteOffset }) => byteOffset),
+    );
   }
 }

@@ -10,7 +10,7 @@ const pairsOf = (degree: number) => (degree >> 1) + 1;
  */
 function productRoutine(degree: number): Routine {
   const r = new Routine(4);
-  const [matrix, u, end, product] = r.params;
+  const [matrix, u, end, product] = r.args;
   const pairs = pairsOf(degree);
   /** What the element before gave to the node that it shares with this one. */
   const carried = r.constant(0);
