@@ -12,7 +12,8 @@ export abstract class PivotedBand {
   readonly stride: number;
   readonly offset: number;
   protected readonly length: number;
-  protected readonly exchanged: Int32Array;
+  /** The row that was exchanged with each in its turn. */
+  readonly exchanged: Int32Array;
   /** The last column in use in each row. Skipping the zeros beyond it pays on block-staircase systems. */
   protected readonly rowEnd: Int32Array;
   /** The last row that holds a multiplier in each column. */

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { BandBatch } from '../../../src/solvers/numerics/band-batch';
 import { Cholesky } from '../../../src/solvers/numerics/cholesky';
 import { ComplexLU } from '../../../src/solvers/numerics/complex-lu';
 import { CyclicLU } from '../../../src/solvers/numerics/cyclic';
 import { inverse, LU, solveLinear } from '../../../src/solvers/numerics/lu';
 import { identity, multiply, multiplyVector, transpose } from '../../../src/solvers/numerics/matrix';
 import { leastSquares, QR } from '../../../src/solvers/numerics/qr';
+import { Random } from '../../../src/solvers/numerics/random';
 import { Tridiagonal } from '../../../src/solvers/numerics/tridiagonal';
 import { addScaled, maxNorm } from '../../../src/solvers/numerics/vector';
 import { forSizes, gap, gaussians } from './samples';
@@ -17,6 +19,31 @@ function band(n, lower, upper, entry) {
   return a;
 }
 const expectSolved = (a, x, b) => expect(gap(multiplyVector(a, x), b)).toBeLessThan(1e-13 * (1 + maxNorm(x)));
+
+test('batches of bands solve with row exchanges, and take turns in one memory', () => {
+  const random = new Random(5);
+  const batches = [
+    [1, 3, 5],
+    [4, 3, 5],
+    [40, 3, 5],
+    [25, 2, 1],
+  ].map(([n, lower, upper]) => {
+    const matrices = [0, 1, 2].map(() => band(n, lower, upper, () => random.uniform(-1, 1)));
+    const systems = matrices.map((a) => {
+      const lu = new LU(n, lower, upper);
+      a.forEach((value, k) => value && lu.add(Math.floor(k / n), k % n, value));
+      expect(lu.factor()).toBe('factored');
+      return lu;
+    });
+    return { n, matrices, batch: new BandBatch(systems) };
+  });
+  for (const { n, matrices, batch } of [...batches, ...batches]) {
+    const sides = matrices.map(() => gaussians(random, n + 1));
+    const solved = sides.map((side) => side.slice());
+    batch.solve(solved, 1);
+    matrices.forEach((a, k) => expectSolved(a, solved[k].subarray(1), sides[k].subarray(1)));
+  }
+});
 
 test('LU solves bands of any shape, with holes, and can be refilled', () => {
   forSizes(

@@ -53,8 +53,8 @@ export interface Focusing {
 function ellipticIntegral(angle: number, a: number): number {
   let [b, halvings] = [1, 1];
   while (Math.abs(a - b) > 1e-15 * a) {
-    const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
-    angle = 2 * angle + Math.atan(((b - a) * sine * cosine) / (a * cosine * cosine + b * sine * sine));
+    const tangent = Math.tan(angle);
+    angle = 2 * angle + Math.atan(((b - a) * tangent) / (a + b * tangent * tangent));
     [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
     halvings *= 2;
   }
@@ -89,9 +89,9 @@ export function densityOf({ length, periodic, foci, background }: Focusing) {
       let [value, slope] = [background / length, 0];
       for (const { centre, core, weight } of images) {
         const [sine, cosine] = [Math.sin(k * (x - centre)), Math.cos(k * (x - centre))];
-        const distance = Math.sqrt((core * cosine) ** 2 + sine ** 2);
+        const distance = Math.sqrt(core * cosine * core * cosine + sine * sine);
         value += (weight * k) / distance;
-        slope -= (weight * k * k * (1 - core * core) * sine * cosine) / distance ** 3;
+        slope -= (weight * k * k * (1 - core * core) * sine * cosine) / (distance * distance * distance);
       }
       return { value: value / total, slope: slope / total };
     },

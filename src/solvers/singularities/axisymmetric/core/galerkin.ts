@@ -147,14 +147,17 @@ export function splineSeparation(mesh: Mesh): SplineSeparation {
     values,
     analysis,
     shapes,
-    solveMode(mode, line) {
-      for (let p = 0; p < size; p++) {
-        const { first, weights } = loads[p];
-        let sum = 0;
-        for (let m = 0; m < weights.length; m++) sum += weights[m] * line[first + m];
-        coefficients[p] = sum;
-      }
-      mixture(systems[mode].solve(coefficients), nodal, line);
+    solveModes(lines) {
+      systems.forEach((system, mode) => {
+        const line = lines[mode];
+        for (let p = 0; p < size; p++) {
+          const { first, weights } = loads[p];
+          let sum = 0;
+          for (let m = 0; m < weights.length; m++) sum += weights[m] * line[first + m];
+          coefficients[p] = sum;
+        }
+        mixture(system.solve(coefficients), nodal, line);
+      });
     },
     solveFunction(w) {
       const load = new Float64Array(axial.size * size);

@@ -9,7 +9,7 @@ import {
   type Mesh,
   type Separation,
 } from './separation';
-import { fold, GHOSTS, interpolation, summit, type Ends, type Terms } from './stencil';
+import { fold, GHOSTS, interpolation, PackedTerms, summit, type Ends, type Terms } from './stencil';
 
 export type PoissonMethod = 'differences' | 'splines';
 
@@ -37,6 +37,13 @@ export interface Field extends Block {
   boundary: Boundary;
 }
 
+/** Where a field's ghosts lie, and the sums of its values that give them. */
+interface Ghosts {
+  values: Float64Array;
+  targets: Int32Array;
+  terms: PackedTerms;
+}
+
 /**
  * The fields u, w and φ on a mesh that may be replaced by another of the same size, so that kernels are compiled once.
  * A row holds one z, from the wall to the axis, between ghost nodes. A state is u and then w, ghosts included.
@@ -58,7 +65,7 @@ export class Grid {
   private readonly shapes: Block;
   private readonly lines: Float64Array[];
   private readonly transforms: (() => void)[];
-  private readonly ghosts = new Map<Ends, { radial: [number, Terms][]; axial: [number, Terms][] }>();
+  private readonly ghosts: Ghosts[];
 
   constructor(readonly layout: Layout) {
     const { across, along } = layout;
@@ -71,6 +78,7 @@ export class Grid {
     this.w = { address: address + size, values: values.subarray(size), boundary: layout.w };
     const axial = streamEnds(layout.w.axial === 'periodic');
     this.stream = { ...this.block(), boundary: { radial: RADIAL_ENDS, axial } };
+    this.ghosts = [this.u, this.w, this.stream].map((field) => this.ghostsOf(field));
     const line = () => this.block(stride);
     this.radial = { r: line(), inverse: line(), onAxis: line(), density: line(), stretch: line() };
 
@@ -127,37 +135,33 @@ export class Grid {
   load(state: Float64Array): void {
     this.state.values.set(state);
     this.transforms[0]();
-    for (let k = 0; k < this.separation.values.length; k++) this.separation.solveMode(k, this.lines[k]);
+    this.separation.solveModes(this.lines);
     this.transforms[1]();
-    for (const field of [this.u, this.w, this.stream]) this.fillGhosts(field);
+    for (const { values, targets, terms } of this.ghosts) terms.combine(values, values, targets);
   }
 
-  private ghostsOf(ends: Ends) {
-    const beyond = (last: number) =>
-      [-3, -2, -1, last, last + 1, last + 2, last + 3]
-        .filter((index) => index !== last || ends === 'periodic')
-        .map((index): [number, Terms] => [index, fold(ends, last, index)]);
-    if (!this.ghosts.has(ends))
-      this.ghosts.set(ends, { radial: beyond(this.layout.across), axial: beyond(this.layout.along) });
-    return this.ghosts.get(ends)!;
-  }
-
-  private fillGhosts({ values, boundary }: Field): void {
+  private ghostsOf({ values, boundary }: Field): Ghosts {
     const { across, along } = this.layout;
-    const fill = (target: number, sources: Terms, stride: number, count: number) => {
-      const end = count * stride;
-      for (let k = 0; k < end; k += stride) values[target + k] = 0;
-      for (const [source, weight] of sources)
-        for (let k = 0; k < end; k += stride) values[target + k] += weight * values[source + k];
+    const targets: number[] = [];
+    const sums: Terms[] = [];
+    const beyond = (
+      ends: Ends,
+      last: number,
+      lastLine: number,
+      at: (node: number, line: number) => number,
+    ) => {
+      for (const index of [-3, -2, -1, last, last + 1, last + 2, last + 3]) {
+        if (index === last && ends !== 'periodic') continue;
+        const terms = fold(ends, last, index);
+        for (let line = 0; line <= lastLine; line++) {
+          targets.push(at(index, line));
+          sums.push(terms.map(([node, weight]) => [at(node, line), weight]));
+        }
+      }
     };
-    for (const [j, terms] of this.ghostsOf(boundary.axial).axial) {
-      const sources: Terms = terms.map(([node, weight]) => [this.at(0, node), weight]);
-      fill(this.at(0, j), sources, 1, across + 1);
-    }
-    for (const [i, terms] of this.ghostsOf(boundary.radial).radial) {
-      const sources: Terms = terms.map(([node, weight]) => [this.at(node, 0), weight]);
-      fill(this.at(i, 0), sources, this.stride, along + 1);
-    }
+    beyond(boundary.axial, along, across, (j, i) => this.at(i, j));
+    beyond(boundary.radial, across, along, (i, j) => this.at(i, j));
+    return { values, targets: Int32Array.from(targets), terms: new PackedTerms(sums) };
   }
 
   /** The state with these values at the nodes, each row-major in (z, distance from the wall). */
@@ -183,7 +187,9 @@ export class Grid {
   /** Fields at the crossings of other lines, given by their distance from the wall and their z. */
   resample(fields: Pick<Field, 'values' | 'boundary'>[], x: Float64Array, z: Float64Array): Float64Array[] {
     const { across, along } = this.layout;
-    const columns = Array.from(x, (at) => interpolation(RADIAL_ENDS, across, this.mesh.radial.indexOf(at)));
+    const columns = new PackedTerms(
+      Array.from(x, (at) => interpolation(RADIAL_ENDS, across, this.mesh.radial.indexOf(at))),
+    );
     const rows = z.map(this.mesh.axial.indexOf);
     const line = new Float64Array(across + 1);
     return fields.map(({ values, boundary }) => {
@@ -194,11 +200,7 @@ export class Grid {
           const start = this.at(0, node);
           for (let i = 0; i <= across; i++) line[i] += weight * values[start + i];
         }
-        for (let i = 0; i < x.length; i++) {
-          let sum = 0;
-          for (const term of columns[i]) sum += term[1] * line[term[0]];
-          out[j * x.length + i] = sum;
-        }
+        columns.combine(line, out.subarray(j * x.length));
       });
       return out;
     });

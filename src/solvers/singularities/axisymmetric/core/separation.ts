@@ -1,4 +1,5 @@
 /** The Poisson equation -(φ_rr + 3 φ_r / r + φ_zz) = w by differences: modes in z, and a banded system in r for each. */
+import { BandBatch } from '../../../numerics/band-batch';
 import { LU } from '../../../numerics/lu';
 import { jacobiEigen, symmetricEigen } from '../../../numerics/symmetric-eigen';
 import type { Axis } from './axis';
@@ -28,8 +29,8 @@ export interface Modes {
 }
 
 export interface Separation extends Modes {
-  /** Overwrites a mode's amplitude in w, at each radial node, with its amplitude in φ. */
-  solveMode(mode: number, line: Float64Array): void;
+  /** Overwrites each mode's amplitude in w, at each radial node, with its amplitude in φ. */
+  solveModes(lines: Float64Array[]): void;
 }
 
 /** Householder's method errs by rounding times the largest eigenvalue, which swamps the small ones on a graded mesh. */
@@ -79,21 +80,23 @@ export function differenceSeparation({ radial, axial, periodic }: Mesh): Separat
     for (const [node, weight] of folded(RADIAL_ENDS, last, i - GHOSTS, weights))
       if (node > 0) operator.add(i - 1, node - 1, weight);
   }
+  const squares = slope.map((spacing) => spacing * spacing);
   const systems = Array.from(modes.values, (value) => {
     const system = new LU(last, GHOSTS, 5);
     system.entries.set(operator.entries);
-    for (let i = 1; i <= last; i++) system.add(i - 1, i - 1, value * slope[i] ** 2);
+    for (let i = 1; i <= last; i++) system.add(i - 1, i - 1, value * squares[i]);
     system.factor();
     return system;
   });
-  const unknowns = new Float64Array(last);
+  const batch = new BandBatch(systems);
   return {
     ...modes,
-    solveMode(mode, line) {
-      for (let i = 1; i <= last; i++) unknowns[i - 1] = line[i] * slope[i] * slope[i];
-      systems[mode].solve(unknowns);
-      line[0] = 0;
-      line.set(unknowns, 1);
+    solveModes(lines) {
+      for (const line of lines) {
+        line[0] = 0;
+        for (let i = 1; i <= last; i++) line[i] *= squares[i];
+      }
+      batch.solve(lines, 1);
     },
   };
 }

@@ -35,7 +35,8 @@ export function fold(ends: Ends, last: number, index: number): Terms {
 export function folded(ends: Ends, last: number, first: number, weights: ArrayLike<number>): Terms {
   const terms: Terms = [];
   for (let k = 0; k < weights.length; k++) {
-    for (const [node, share] of fold(ends, last, first + k)) terms.push([node, share * weights[k]]);
+    if (first + k >= 0 && first + k < last) terms.push([first + k, weights[k]]);
+    else for (const [node, share] of fold(ends, last, first + k)) terms.push([node, share * weights[k]]);
   }
   return terms;
 }
@@ -46,7 +47,48 @@ export function combine(terms: Terms, value: (node: number) => number): number {
   return sum;
 }
 
+/** Many weighted sums, laid out to be taken often. */
+export class PackedTerms {
+  private readonly ends: Int32Array;
+  private readonly nodes: Int32Array;
+  private readonly weights: Float64Array;
+
+  constructor(sums: Terms[]) {
+    let total = 0;
+    this.ends = Int32Array.from(sums, ({ length }) => (total += length));
+    [this.nodes, this.weights] = [new Int32Array(total), new Float64Array(total)];
+    let p = 0;
+    for (const terms of sums) for (const term of terms) [this.nodes[p], this.weights[p++]] = term;
+  }
+
+  /** Writes sum k to `out` at k, or at `targets[k]`. */
+  combine(values: Float64Array, out: Float64Array, targets?: Int32Array): void {
+    const { ends, nodes, weights } = this;
+    for (let k = 0, p = 0; k < ends.length; k++) {
+      let sum = 0;
+      for (const end = ends[k]; p < end; p++) sum += weights[p] * values[nodes[p]];
+      out[targets ? targets[k] : k] = sum;
+    }
+  }
+}
+
 const POINTS = 8;
+
+/** The weights of the nodes 0 to POINTS - 1 in the value at x. */
+function lagrangeWeights(x: number): number[] {
+  const weights: number[] = [];
+  for (let k = 0; k < POINTS; k++) {
+    let above = 1;
+    let below = 1;
+    for (let j = 0; j < POINTS; j++) {
+      if (j === k) continue;
+      above *= x - j;
+      below *= k - j;
+    }
+    weights.push(above / below);
+  }
+  return weights;
+}
 
 /** Interpolation of degree 7 at a fractional index: one-sided near an end that is no mirror. */
 export function interpolation(ends: Ends, last: number, index: number): Terms {
@@ -55,7 +97,7 @@ export function interpolation(ends: Ends, last: number, index: number): Terms {
     if (typeof ends[0] !== 'string') first = Math.max(first, 0);
     if (typeof ends[1] !== 'string') first = Math.min(first, last + 1 - POINTS);
   }
-  return folded(ends, last, first, differenceWeights(count(POINTS, first), index, 0)[0]);
+  return folded(ends, last, first, lagrangeWeights(index - first));
 }
 
 /** The weights that integrate that interpolant over the whole mesh. */

@@ -32,7 +32,7 @@ export function frameOf(grid: Grid, region: Region, sample: number, wanted: bool
   const { radial, axial } = grid.mesh;
   const fields = [grid.u, grid.w, grid.stream];
   const named = (values: Float64Array[]): Fields => {
-    const [u, w, stream] = values.map((each) => Float32Array.from(each));
+    const [u, w, stream] = values.map((each) => new Float32Array(each));
     return { u, w, stream };
   };
   const outward = (values: Float64Array) => {
@@ -48,13 +48,13 @@ export function frameOf(grid: Grid, region: Region, sample: number, wanted: bool
     wanted,
     wallDistance: radial.x.toReversed(),
     z: axial.x,
-    nodal: { u: nodal[0], w: nodal[1], stream: Float32Array.from(nodal[2]) },
+    nodal: { u: nodal[0], w: nodal[1], stream: new Float32Array(nodal[2]) },
     overview: named(
       grid.resample(fields, linspace(1, 0, OVERVIEW_SIDE), linspace(0, axial.x[axial.last], OVERVIEW_SIDE)),
     ),
     zoom: {
       ...named([patch.u, patch.w, patch.stream]),
-      vorticity: Float32Array.from(patch.vorticity().size),
+      vorticity: new Float32Array(patch.vorticity().size),
       r: patch.offsets[0],
       z: patch.offsets[1],
     },
