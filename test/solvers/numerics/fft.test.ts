@@ -64,3 +64,24 @@ test('wavenumbers, fast lengths and bad shapes', () => {
   expect(() => new RealFft([1024, 1024, 1024])).toThrow(/4 GiB/);
   expect(() => new RealFft([8]).forward([1, 2])).toThrow(/does not fit/);
 });
+
+test('a padded transform ignores what lies outside its box, and is right within the one wanted', () => {
+  const shape = [6, 9, 10];
+  const box = (a, b, c, d) =>
+    [
+      [a, b],
+      [c, d],
+    ] as const;
+  const [given, wanted] = [box(0, 3, 2, 7), box(1, 6, 3, 4)];
+  const within = (values, [[a, b], [c, d]]) =>
+    values.map((value, i) => {
+      const [plane, row] = [Math.floor(i / 90), Math.floor(i / 10) % 9];
+      return plane >= a && plane < b && row >= c && row < d ? value : 0;
+    });
+  const [whole, padded] = [new RealFft(shape), new RealFft(shape, { given, wanted })];
+  const field = gaussians(new Random(2), 540);
+  const spectrum = whole.forward(field).slice();
+  expect(gap(within(padded.inverse(spectrum), wanted), within(field, wanted))).toBeLessThan(1e-14);
+  expect(gap(padded.forward(field), whole.forward(within(field, given)))).toBeLessThan(1e-13);
+  expect(() => new RealFft(shape, { given: [[0, 7]] })).toThrow(/leaves its axis/);
+});

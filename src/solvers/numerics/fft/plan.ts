@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors';
-import { instantiate, MAXIMUM_PAGES, type Code } from '../../kernel/wasm';
+import { Code, I32, instantiate, MAXIMUM_PAGES, OP } from '../../kernel/wasm';
 import type { Vector } from '../vector';
 import { Emitter, Layout } from './emitter';
 import { packSpectra, separateSpectra, transform } from './passes';
@@ -16,6 +16,56 @@ export function wavenumbers(length: number, period = 2 * Math.PI): Float64Array 
     { length },
     (_, k) => ((2 * Math.PI) / period) * (2 * k < length ? k : k - length),
   );
+}
+
+/** A range of indices, with `to` left out, along each axis but the last. An axis without one is whole. */
+export type Box = readonly (readonly [from: number, to: number])[];
+
+/** The runs of row-major places in an array of this shape that lie within the box. */
+function runsOf(shape: readonly number[], box: Box): number[][] {
+  return shape.reduce(
+    (runs, length, axis) =>
+      runs.flatMap(([first, end]) => {
+        if (!box[axis]) return [[first * length, end * length]];
+        const [from, to] = box[axis];
+        if (!(from >= 0 && from < to && to <= length))
+          throw new RangeError(`The range ${from} to ${to} is empty, or leaves its axis.`);
+        return Array.from({ length: end - first }, (_, k) => [
+          (first + k) * length + from,
+          (first + k) * length + to,
+        ]);
+      }),
+    [[0, 1]],
+  );
+}
+
+const [SELECT, I32_REMAINDER] = [0x1b, 0x70];
+
+/**
+ * (first line, last line) calls a kernel on the lines along one axis, two at a time, and on an odd one twice over.
+ * From JavaScript a call costs as much as a short transform.
+ */
+function lineLoop(kernel: number, arity: number, address: number, length: number, inner: number): Code {
+  const code = new Code([I32, I32]);
+  const [line, last] = [0, 1];
+  /** Line n begins n + (n - n mod inner) (length - 1) entries in. */
+  const pushStart = (n: number) => {
+    code
+      .get(n)
+      .get(n)
+      .i32(inner)
+      .op(I32_REMAINDER)
+      .op(OP.i32Sub)
+      .i32(length - 1)
+      .op(OP.i32Mul);
+    code.get(n).op(OP.i32Add).i32(16).op(OP.i32Mul).i32(address).op(OP.i32Add);
+  };
+  code.op(OP.loop, OP.void);
+  code.get(line).i32(1).op(OP.i32Add).get(last).get(line).get(last).op(OP.i32LtU).op(SELECT);
+  [line, code.keep(I32)].forEach(pushStart);
+  for (let unused = 2; unused < arity; unused++) code.i32(0);
+  code.op(OP.call, kernel).get(line).i32(2).op(OP.i32Add).set(line);
+  return code.get(last).get(line).op(OP.i32GeU).op(OP.brIf, 0).op(OP.end);
 }
 
 /** The memory and the compiled kernels of one plan. */
@@ -45,13 +95,17 @@ class Program {
     return this.bodies.push(emit.code) - 1;
   }
 
-  /** In-place transforms along the first `axes` axes of the complex array at `address`. The last one scales. */
+  /**
+   * In-place transforms along the first `axes` axes of the complex array at `address`. The last one scales. Lines whose
+   * earlier indices lie outside the box are skipped: they are still zeros going forward, and unwanted going back.
+   */
   complexAxes(
     address: number,
     shape: readonly number[],
     axes: number,
     isInverse: boolean,
     factor = 1,
+    box: Box = [],
   ): () => void {
     const sweeps = shape.slice(0, axes).map((length, axis) => {
       const inner = product(shape.slice(axis + 1));
@@ -65,21 +119,22 @@ class Program {
           factor !== 1 && axis === axes - 1 ? scaledOnStore(emit, port, factor) : port,
         );
       });
-      const last = product(shape) / length - 1;
-      const start = (line: number) => address + 16 * (line + (line - (line % inner)) * (length - 1));
+      const runs = runsOf(shape.slice(0, axis), box);
+      const loop =
+        this.bodies.push(lineLoop(kernel, this.bodies[kernel].params.length, address, length, inner)) - 1;
       return () => {
-        for (let line = 0; line <= last; line += 2)
-          this.kernels[kernel](start(line), start(Math.min(last, line + 1)));
+        for (const [first, end] of runs) this.kernels[loop](first * inner, end * inner - 1);
       };
     });
+    if (!isInverse) sweeps.reverse();
     return () => sweeps.forEach((run) => run());
   }
 
-  compile(): ArrayBuffer {
+  compile(): WebAssembly.Memory {
     const memory = new WebAssembly.Memory({ initial: this.pages() });
     for (const [address, values] of this.layout.tables) new Float64Array(memory.buffer, address).set(values);
     this.kernels = instantiate(this.bodies, memory);
-    return memory.buffer;
+    return memory;
   }
 
   private pages(): number {
@@ -107,7 +162,7 @@ export class ComplexFft {
     const address = program.reserve(2 * product(shape));
     this.runForward = program.complexAxes(address, shape, shape.length, false);
     this.runInverse = program.complexAxes(address, shape, shape.length, true, 1 / product(shape));
-    this.data = new Float64Array(program.compile(), address, 2 * product(shape));
+    this.data = new Float64Array(program.compile().buffer, address, 2 * product(shape));
   }
 
   forward(input: Vector = this.data, out = this.data): Float64Array {
@@ -132,16 +187,25 @@ export class RealFft {
   /** Interleaved complex numbers, row-major in `spectrumShape`. */
   readonly spectrum: Float64Array;
   readonly spectrumShape: readonly number[];
+  /** Room for more spectra in the plan's `memory`, where the caller's own kernels can reach them. */
+  readonly spares: Float64Array[];
+  readonly memory: WebAssembly.Memory;
   private readonly runForward: () => void;
   private readonly runInverse: () => void;
 
-  constructor(readonly shape: readonly number[]) {
+  /** For padded arrays: `forward` takes all outside `given` for zeros, and `inverse` is right only within `wanted`. */
+  constructor(
+    readonly shape: readonly number[],
+    { given, wanted, spares = 0 }: { given?: Box; wanted?: Box; spares?: number } = {},
+  ) {
     const program = new Program(shape);
     const axes = shape.length - 1;
     const [length, rows] = [shape[axes], product(shape.slice(0, axes))];
     const modes = Math.floor(length / 2) + 1;
     this.spectrumShape = shape.with(axes, modes);
     const [field, spectrum] = [program.reserve(rows * length), program.reserve(2 * rows * modes)];
+
+    const [forwardRuns, inverseRuns] = [given, wanted].map((box) => runsOf(shape.slice(0, axes), box ?? []));
 
     // Four real rows go through one transform: two as real parts and two as imaginary parts.
     const alongRows = (isInverse: boolean) => {
@@ -161,21 +225,30 @@ export class RealFft {
           separateSpectra(emit, length, packed, first, second);
         }
       });
-      const f = (row: number) => field + 8 * length * Math.min(row, rows - 1);
-      const s = (row: number) => spectrum + 16 * modes * Math.min(row, rows - 1);
+      const f = (row: number) => field + 8 * length * row;
+      const s = (row: number) => spectrum + 16 * modes * row;
       return () => {
-        for (let r = 0; r < rows; r += 4)
-          program.kernels[kernel](f(r), f(r + 1), f(r + 2), f(r + 3), s(r), s(r + 1), s(r + 2), s(r + 3));
+        for (const [first, end] of isInverse ? inverseRuns : forwardRuns) {
+          for (let a = first; a < end; a += 4) {
+            const b = Math.min(a + 1, end - 1);
+            const c = Math.min(a + 2, end - 1);
+            const d = Math.min(a + 3, end - 1);
+            program.kernels[kernel](f(a), f(b), f(c), f(d), s(a), s(b), s(c), s(d));
+          }
+        }
       };
     };
     const [forwardRows, inverseRows] = [false, true].map(alongRows);
     const [forwardRest, inverseRest] = [false, true].map((isInverse) =>
-      program.complexAxes(spectrum, this.spectrumShape, axes, isInverse),
+      program.complexAxes(spectrum, this.spectrumShape, axes, isInverse, 1, isInverse ? wanted : given),
     );
-    const buffer = program.compile();
+    const extra = Array.from({ length: spares }, () => program.reserve(2 * rows * modes));
+    const { buffer } = (this.memory = program.compile());
+    this.spares = extra.map((address) => new Float64Array(buffer, address, 2 * rows * modes));
     this.field = new Float64Array(buffer, field, rows * length);
     this.spectrum = new Float64Array(buffer, spectrum, 2 * rows * modes);
     this.runForward = () => {
+      if (given) this.spectrum.fill(0);
       forwardRows();
       forwardRest();
     };

@@ -1,4 +1,6 @@
+import { instantiate } from '../../kernel/wasm';
 import { RealFft } from '../../numerics/fft/plan';
+import { Routine, type Local } from '../../numerics/routine';
 import type { Mesh } from './mesh';
 import { paddedShape, type Problem } from './problem';
 
@@ -18,18 +20,29 @@ const ENTRIES = [
 export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, out: Float64Array) => void {
   const { across, planes, meshStep } = problem;
   const { width, axes } = mesh;
-  const fft = new RealFft(paddedShape(problem));
-  const { field, spectrum } = fft;
+  const fft = new RealFft(paddedShape(problem), {
+    given: [
+      [0, planes - 1],
+      [0, width],
+    ],
+    wanted: [
+      [0, planes - 1],
+      [across, across + width],
+    ],
+    spares: 3,
+  });
+  const { field, spectrum, spares: spectra } = fft;
   const side = fft.shape[1];
-  const spectra = [0, 1, 2].map(() => new Float64Array(spectrum.length));
+  const [multiply, subtractSquares] = instantiate([false, true].map(productRoutine), fft.memory);
+  const [first, end] = [spectrum.byteOffset, spectrum.byteOffset + spectrum.byteLength];
   const volume = meshStep[0] * meshStep[1] * meshStep[2];
 
   function transform(component: Float64Array, out: Float64Array): void {
-    field.fill(0);
     for (let n = 0, node = 0; n < planes - 1; n++) {
       for (let j = 0; j < width; j++) {
         const row = (n * side + j) * side;
         for (let i = 0; i < width; i++) field[row + i] = component[node++];
+        for (let i = width; i < side; i++) field[row + i] = 0;
       }
     }
     fft.forward(field, out);
@@ -52,8 +65,8 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
     mesh.components(v).forEach((component, c) => transform(component, spectra[c]));
     const parts = mesh.components(out.fill(0));
     for (const [i, j] of ENTRIES) {
-      if (i === j) subtractSquares(spectra[i], spectra[2], spectrum);
-      else multiply(spectra[i], spectra[j], spectrum);
+      if (i === j) subtractSquares(first, end, spectra[i].byteOffset, spectra[2].byteOffset);
+      else multiply(first, end, spectra[i].byteOffset, spectra[j].byteOffset);
       fft.inverse();
       accumulate(parts[i], j);
       if (i !== j) accumulate(parts[j], i);
@@ -62,25 +75,20 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
   };
 }
 
-function multiply(a: Float64Array, b: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i += 2) {
-    const aRe = a[i];
-    const aIm = a[i + 1];
-    const bRe = b[i];
-    const bIm = b[i + 1];
-    out[i] = aRe * bRe - aIm * bIm;
-    out[i + 1] = aRe * bIm + aIm * bRe;
-  }
-}
-
-/** a² − b², of complex numbers. */
-function subtractSquares(a: Float64Array, b: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i += 2) {
-    const aRe = a[i];
-    const aIm = a[i + 1];
-    const bRe = b[i];
-    const bIm = b[i + 1];
-    out[i] = aRe * aRe - aIm * aIm - (bRe * bRe - bIm * bIm);
-    out[i + 1] = 2 * (aRe * aIm - bRe * bIm);
-  }
+/** (out, end of out, a, b) gives a b, or a² − b², of complex numbers. */
+function productRoutine(ofSquares: boolean): Routine {
+  const r = new Routine(4);
+  const [out, end, first, second] = r.args;
+  const realSign = r.constant(-0, 0);
+  const times = (a: Local, b: Local) => {
+    const turned = r.apply('xor', r.swap(a), realSign);
+    return r.addProduct(r.apply('mul', a, r.join(b, b)), turned, r.join(b, b, 1));
+  };
+  r.loop(out, end, 16, () => {
+    const [a, b] = [r.load(first), r.load(second)];
+    r.store(ofSquares ? times(r.apply('sub', a, b), r.apply('add', a, b)) : times(a, b), out);
+    r.advance(first, 16);
+    r.advance(second, 16);
+  });
+  return r;
 }

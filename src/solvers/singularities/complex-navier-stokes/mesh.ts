@@ -20,7 +20,8 @@ export class Mesh {
   forEach(visit: (node: number, k1: number, k2: number, k3: number) => void): void {
     const [first, second, third] = this.axes;
     let node = 0;
-    for (const k3 of third) for (const k2 of second) for (const k1 of first) visit(node++, k1, k2, k3);
+    for (const k3 of third)
+      for (const k2 of second) for (let i = 0; i < first.length; i++) visit(node++, first[i], k2, k3);
   }
 
   components(field: Float64Array): Float64Array[] {
@@ -30,12 +31,19 @@ export class Mesh {
   /** P v = v − k (k · v) / |k|², in place. */
   project(field: Float64Array): void {
     const [v1, v2, v3] = this.components(field);
-    this.forEach((i, k1, k2, k3) => {
-      const along = (k1 * v1[i] + k2 * v2[i] + k3 * v3[i]) / (k1 * k1 + k2 * k2 + k3 * k3);
-      v1[i] -= k1 * along;
-      v2[i] -= k2 * along;
-      v3[i] -= k3 * along;
-    });
+    const [first, second, third] = this.axes;
+    // Not `forEach`, whose many callers keep V8 from inlining: this runs at every stage.
+    for (let row = 0, i = 0; i < this.nodes; row++) {
+      const k2 = second[row % this.width];
+      const k3 = third[Math.floor(row / this.width)];
+      for (let column = 0; column < first.length; column++, i++) {
+        const k1 = first[column];
+        const along = (k1 * v1[i] + k2 * v2[i] + k3 * v3[i]) / (k1 * k1 + k2 * k2 + k3 * k3);
+        v1[i] -= k1 * along;
+        v2[i] -= k2 * along;
+        v3[i] -= k3 * along;
+      }
+    }
   }
 
   magnitude(field: Float64Array): Float32Array {

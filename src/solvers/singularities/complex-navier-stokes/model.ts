@@ -55,7 +55,7 @@ function onMesh(problem: Problem): Model {
     let [enstrophy, divergence, gradient] = [0, 0, 0];
     mesh.forEach((i, k1, k2, k3) => {
       const n = Math.round(k3 / h3) - 1;
-      const square = v1[i] ** 2 + v2[i] ** 2 + v3[i] ** 2;
+      const square = v1[i] * v1[i] + v2[i] * v2[i] + v3[i] * v3[i];
       const weighted = (k1 * k1 + k2 * k2 + k3 * k3) * square;
       planeEnergy[n] += h1 * h2 * square;
       if (Math.abs(k1) === edge1 || Math.abs(k2) === edge2) ring[n] += h1 * h2 * square;
