@@ -19,6 +19,8 @@ export interface NewtonOptions {
   scale?: number;
   /** Default 50. */
   maxIterations?: number;
+  /** The smallest share of a step that is tried. Default 1e-8. A caller with a homotopy to fall back on may raise it. */
+  leastDamping?: number;
 }
 
 export interface NewtonResult {
@@ -29,15 +31,13 @@ export interface NewtonResult {
   iterations: number;
 }
 
-const LEAST_DAMPING = 1e-8;
-
 /**
  * Solves F(x) = 0 by damped Newton steps. A step is accepted when it shrinks |J⁻¹ F|, which unlike |F| does not
  * depend on how the equations are scaled (Deuflhard's natural monotonicity test).
  */
 export function newton(f: VectorFunction, start: Vector, options: NewtonOptions = {}): NewtonResult {
   const size = start.length;
-  const { tolerance = 1e-10, scale = 1, maxIterations = 50 } = options;
+  const { tolerance = 1e-10, scale = 1, maxIterations = 50, leastDamping = 1e-8 } = options;
   const { jacobian = differenceJacobian(f, size, scale) } = options;
   const linear = typeof jacobian === 'function' ? denseLinearisation(jacobian, size) : jacobian;
   const x = Float64Array.from(start);
@@ -58,7 +58,7 @@ export function newton(f: VectorFunction, start: Vector, options: NewtonOptions 
     linear.solve(step);
     const length = relative(step);
     for (let damping = 1; ; damping /= 2) {
-      if (damping < LEAST_DAMPING) return end('stalled');
+      if (damping < leastDamping) return end('stalled');
       for (let i = 0; i < size; i++) trial[i] = x[i] - damping * step[i];
       f(trial, values);
       nextStep.set(values);

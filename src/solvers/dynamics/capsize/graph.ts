@@ -1,55 +1,71 @@
 /** The stable manifolds at one time as graphs, which class states without integrating them. */
-import { solveLinear } from '../../numerics/lu';
+import { Arena } from '../../kernel/arena';
+import { compileKernel, type Kernel } from '../../kernel/compile';
+import { add, dot, load, sqrt, sub, uniform } from '../../kernel/expression';
+import { LU } from '../../numerics/lu';
 import { argMin, mean, type Vector } from '../../numerics/vector';
 import type { Hyperbolic } from './hyperbolic';
-import { Manifold, squaredDistance } from './manifold';
+import { Manifold } from './manifold';
 import type { ForcedSystem } from './system';
 
 /** Interpolates one component of scattered states over the others, by multiquadrics √(1 + (distance / spacing)²). */
 class ManifoldGraph {
-  private readonly sites: Float64Array[];
   /** For each component, the reciprocal of the samples' mean spacing; 0 for the graph's own. */
   private readonly stretch: Float64Array;
   private readonly level: number;
   private readonly weights?: Float64Array;
+  /** Fills `basis` with every sample's multiquadric at `site`. */
+  private readonly evaluate: Kernel;
+  private readonly site: Float64Array;
+  private readonly basis: Float64Array;
 
   constructor(
     readonly samples: Float64Array[],
     along: number,
     dimension: number,
+    arena: Arena,
   ) {
     const across = samples.length ** (1 / (dimension - 1));
     this.stretch = new Float64Array(dimension).map((_, c) => {
       const values = samples.map((sample) => sample[c]);
       return c === along ? 0 : across / (Math.max(...values) - Math.min(...values));
     });
-    const sites = (this.sites = samples.map((sample) => this.siteOf(sample)));
-    const count = sites.length;
-    const matrix = new Float64Array(count * count);
-    for (let i = 0; i < count; i++)
-      for (let j = 0; j < count; j++)
-        matrix[i * count + j] = Math.sqrt(1 + squaredDistance(sites[i], sites[j]));
+    const count = samples.length;
+    const [site, basis] = [arena.allocate(dimension), arena.allocate(count + 1)];
+    [this.site, this.basis] = [arena.view(site, dimension), arena.view(basis, count)];
+    const offsets = [...this.stretch.keys()]
+      .filter((c) => c !== along)
+      .map((c) => {
+        const column = arena.store([...samples.map((sample) => this.stretch[c] * sample[c]), 0]);
+        return sub(load(column), uniform(site + c));
+      });
+    this.evaluate = compileKernel(arena, [{ address: basis, value: sqrt(add(1, dot(offsets, offsets))) }]);
+    const lu = new LU(count);
+    samples.forEach((sample, i) => lu.entries.set(this.basisAt(sample), i * count));
     this.level = mean(samples.map((sample) => sample[along]));
-    const heights = samples.map((sample) => sample[along] - this.level);
-    this.weights = count > dimension ? solveLinear(matrix, heights) : undefined;
+    const heights = Float64Array.from(samples, (sample) => sample[along] - this.level);
+    this.weights = count > dimension && lu.factor() === 'factored' ? lu.solve(heights) : undefined;
   }
 
   /** The graph's value over a state, and whether a sample lies within one spacing of it. */
   at(state: Vector): { value: number; covered: boolean } {
-    const { sites, weights } = this;
+    const { weights } = this;
     if (!weights) return { value: NaN, covered: false };
-    const site = this.siteOf(state);
-    let [value, nearest] = [this.level, Infinity];
-    for (let i = 0; i < sites.length; i++) {
-      const squared = squaredDistance(sites[i], site);
-      value += weights[i] * Math.sqrt(1 + squared);
-      if (squared < nearest) nearest = squared;
+    const basis = this.basisAt(state);
+    let value = this.level;
+    let least = Infinity;
+    for (let i = 0; i < basis.length; i++) {
+      value += weights[i] * basis[i];
+      if (basis[i] < least) least = basis[i];
     }
-    return { value, covered: nearest <= 1 };
+    return { value, covered: least <= Math.SQRT2 };
   }
 
-  private siteOf(state: Vector): Float64Array {
-    return this.stretch.map((factor, c) => factor * state[c]);
+  private basisAt(state: Vector): Float64Array {
+    const { site, stretch, basis } = this;
+    for (let c = 0; c < site.length; c++) site[c] = stretch[c] * state[c];
+    this.evaluate(basis.length);
+    return basis;
   }
 }
 
@@ -73,6 +89,7 @@ export class SafeSet {
     onProgress: (fraction: number) => void,
   ) {
     const { t0, ahead, along, dimension } = system;
+    const arena = new Arena();
     this.graphs = trajectories.map((trajectory, k) => {
       const points = new Manifold(system, trajectory, 'stable', t0, { before: 0, ahead }).points(
         lattice,
@@ -82,6 +99,7 @@ export class SafeSet {
         points.filter(([first]) => !Number.isNaN(first)),
         along,
         dimension,
+        arena,
       );
     });
     this.failures = this.graphs.reduce((total, { samples }) => total + lattice.length - samples.length, 0);

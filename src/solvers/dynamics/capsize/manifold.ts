@@ -94,9 +94,9 @@ export class Manifold {
   }
 }
 
-export function squaredDistance(a: Float64Array, b: Float64Array): number {
+function squaredDistance(a: Float64Array, b: Float64Array): number {
   let total = 0;
-  for (let c = 0; c < a.length; c++) total += (a[c] - b[c]) ** 2;
+  for (let c = 0; c < a.length; c++) total += (a[c] - b[c]) * (a[c] - b[c]);
   return total;
 }
 

@@ -60,6 +60,8 @@ export class Shooting {
       tolerance: 1e-5,
       scale: this.system.scale,
       maxIterations: 15,
+      // Shorter steps get nowhere in so few iterations, and where no solution exists they would take most of a run.
+      leastDamping: 0.01,
     });
     this.history.push(latest);
     return outcome === 'converged' ? x : undefined;

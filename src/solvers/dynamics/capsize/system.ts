@@ -228,7 +228,7 @@ export class ForcedSystem {
       0,
       1,
     );
-    status.forEach((code, i) => code !== STATUS.ok && state.fill(NaN, i * width, (i + 1) * width));
+    for (let i = 0; i < count; i++) if (status[i] !== STATUS.ok) state.fill(NaN, i * width, (i + 1) * width);
   }
 
   private offset(t: number): Float64Array {
