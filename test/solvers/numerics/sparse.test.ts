@@ -57,7 +57,9 @@ test('LDL counts negative eigenvalues, and reports a zero pivot or NaN', () => {
   expect(ldl.factor(shifted.values.map(() => 0))).toBe('singular');
   expect(ldl.factor(shifted.values.with(0, NaN))).toBe('singular');
   expect(ldl.factor()).toBe('factored');
-  expect(ldl.negativeCount()).toBe(range(n * n).filter((k) => wave(k % n) + wave(Math.floor(k / n)) < 1.3).length);
+  expect(ldl.negativeCount()).toBe(
+    range(n * n).filter((k) => wave(k % n) + wave(Math.floor(k / n)) < 1.3).length,
+  );
 });
 
 test('a factor beyond what WebAssembly can address is refused by name', () => {
