@@ -60,15 +60,14 @@ export class Patch {
   vorticity(): { parts: Float64Array[]; size: Float64Array } {
     const { r, u, w } = this;
     const [uR, uZ] = this.gradient(u);
-    const parts = [
-      r.map((radius, k) => -radius * uZ[k]),
-      r.map((radius, k) => radius * w[k]),
-      r.map((radius, k) => 2 * u[k] + radius * uR[k]),
-    ];
-    return {
-      parts,
-      size: r.map((_, k) => Math.sqrt(parts[0][k] ** 2 + parts[1][k] ** 2 + parts[2][k] ** 2)),
-    };
+    const [outward, around, upward, size] = [0, 1, 2, 3].map(() => new Float64Array(r.length));
+    for (let k = 0; k < r.length; k++) {
+      const a = (outward[k] = -r[k] * uZ[k]);
+      const b = (around[k] = r[k] * w[k]);
+      const c = (upward[k] = 2 * u[k] + r[k] * uR[k]);
+      size[k] = Math.sqrt(a * a + b * b + c * c);
+    }
+    return { parts: [outward, around, upward], size };
   }
 
   /** Bilinear interpolation at fractional indices. */
