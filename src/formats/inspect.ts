@@ -120,6 +120,9 @@ async function addTracks(report: DataReport, options: InspectOptions, preview: b
 /** Whether data that are no flow are meant as tracks: by their dimensions, or as a table of times without velocities. */
 function suggestsTracks({ variables }: DataReport, problem: string): boolean {
   if (variables.some(({ dims }) => dims?.some((name) => /^(traj|obs)/i.test(name)))) return true;
+  const dimsOf = (pattern: RegExp) => variables.find(({ name }) => pattern.test(name))?.dims?.join();
+  const times = dimsOf(/^time$/i);
+  if (times?.includes(',') && times === dimsOf(/^lon(gitude)?$/i)) return true;
   const isTimed = variables.some(({ name }) => /^t$|time|date|frame/i.test(name));
   const isList = variables.every(({ shape }) => shape.length <= 1);
   return isTimed && isList && /recognised as u\b|^No pair of velocity|open with openTracks/.test(problem);

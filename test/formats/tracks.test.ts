@@ -77,13 +77,74 @@ test.for([
       index: ['obs', [0, 1, 0, 1, 0], { instance_dimension: 'traj' }],
     },
   ],
+  [
+    'padded, transposed and freely named',
+    3,
+    {
+      ...fixes('n drifter', [179, 20, -179, 21, -178, n], [10, -5, 11, -6, 12, n], [24, 36, 36, 72, 72, n]),
+      id: ['drifter', [7, 9], { cf_role: 'trajectory_id' }],
+    },
+  ],
+  [
+    'differently ordered',
+    3,
+    fixes(
+      'traj obs',
+      [179, -179, -178, 20, 21, n],
+      [10, 11, 12, -5, -6, n],
+      [24, 36, 36, 72, 72, n],
+      'obs traj',
+    ),
+  ],
+  [
+    "padded, and each track's own",
+    3,
+    {
+      wmo: ['traj', [0, 0]],
+      launched: ['traj', [24, 36], HOURS],
+      ...fixes('traj obs', [179, -179, -178, 20, 21, n], [10, 11, 12, -5, -6, n], []),
+      time: undefined,
+      fixed: ['traj obs', [24, 36, 72, 36, 72, n], { ...HOURS, standard_name: 'time' }],
+    },
+  ],
+  [
+    'two sets of ragged',
+    5,
+    {
+      sensed: ['traj', [1, 2], { sample_dimension: 'n' }],
+      ...fixes('obs', [179, -179, -178, 20, 21], [10, 11, 12, -5, -6], [24, 36, 72, 36, 72]),
+      count: ['traj', [3, 2], { sample_dimension: 'obs' }],
+    },
+  ],
 ])('NetCDF with %s arrays gives the same tracks', async ([, obs, variables]) => {
-  const path = writeFixture(join(folder, 'tracks.nc'), { traj: 2, obs }, variables);
+  const path = writeFixture(join(folder, 'tracks.nc'), { traj: 2, obs, drifter: 2, n: 3 }, variables);
   expect(plain(await readTracks([path], {}))).toEqual(EXPECTED);
   expect(await inspectData([path])).toMatchObject({
     kind: 'tracks',
     tracks: { count: 2, time: { count: 5 } },
   });
+});
+
+test('a number that two tracks of a file share does not join them', async () => {
+  const variables = { ...fixes('traj obs', [1, 2, 5, 6], [0, 0, 0, 0], [0, 1, 2, 3]), id: undefined };
+  const path = writeFixture(
+    join(folder, 'a.nc'),
+    { traj: 2, obs: 2 },
+    { ...variables, wmo: ['traj', [0, 0]] },
+  );
+  expect((await readTracks([path], {})).tracks.map(({ name }) => name)).toEqual(['a 1', 'a 2']);
+});
+
+test('where no name tells which dimension counts the fixes, the times do', async () => {
+  const variables = fixes('a b', [1, 5, 2, 6, 3, 7], [0, 0, 0, 0, 0, 0], [0, 0, 1, 1, 2, 2]);
+  const path = writeFixture(join(folder, 'b.nc'), { a: 3, b: 2 }, { ...variables, id: undefined });
+  expect(plain(await readTracks([path], {})).map(([, , x]) => String(x))).toEqual(['1,2,3', '5,6,7']);
+  writeFixture(
+    path,
+    { a: 3, b: 2 },
+    { ...variables, id: undefined, time: ['a b', [0, 1, 2, 3, 4, 5], HOURS] },
+  );
+  expect((await readTracks([path], {})).warnings.join()).toMatch(/taken to hold 3 tracks/);
 });
 
 test('tracks that nothing tells apart are refused', async () => {

@@ -8,7 +8,8 @@ import { parseTimeUnit } from '../cf/time';
 import { identify, openDataset } from '../containers/identify';
 import { EARTH_RADIUS_KM, lengthRatio } from '../series/geometry';
 import { readTableFile } from '../text/table';
-import { fixesOfDataset, fixesOfTable, type Fixes } from './fixes';
+import { fixesOfDataset } from './arrays';
+import { fixesOfTable, type Fixes } from './fixes';
 import type { TrackOptions } from './options';
 
 function dropMissing(
@@ -141,7 +142,7 @@ export async function readTracks(paths: string[], options: TrackOptions): Promis
     files.push(
       identify(path) === 'table'
         ? fixesOfTable(readTableFile(path, options, warn), options, warn)
-        : fixesOfDataset(await openDataset(path), options),
+        : fixesOfDataset(await openDataset(path), options, warn),
     );
   }
   const stated = options.units?.length;
