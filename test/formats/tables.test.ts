@@ -12,6 +12,14 @@ const rows = (separator, extra = () => []) =>
 const HOLED = [11, NaN, 13, 21, 22, 23];
 const PIVLAB_TECPLOT = `# PIVlab, TECPLOT output\r\n# x [m] y [m] u [m/s] v [m/s] isNaN?\r\nTITLE = "PIVlab frame: 1"\r
 VARIABLES = "x", "y", "u", "v", "isNaN"\r\nZONE I=3, J=2, K=1, F=POINT, T="1"\r\n${rows(' ', (bad) => [bad ? 1 : 0])}`;
+const DAVIS_10 = `#DaVis 10.x 2C vector field 4 2 3 "x [m]";"y [m]";"Vx [m/s]";"Vy [m/s]"
+${rows(';').replace('12;2', '0;-0')}`;
+
+test('DaVis 10 names its columns and their units, and a cut export is refused', async () => {
+  const data = await openText(DAVIS_10.replaceAll('[m]', '[mm]'));
+  expect([data.units.length, (await snapshotOf(data))[1][0]]).toEqual(['mm', 2000]);
+  await expect(openText(DAVIS_10.replace(/3;10.*\n/, ''))).rejects.toThrow(/declares 6 vectors but holds 5/);
+});
 
 test("the units of PIVlab's Tecplot files come from their comment", async () => {
   expect((await openText(PIVLAB_TECPLOT)).units).toMatchObject({ length: 'm', time: 's' });
@@ -30,6 +38,11 @@ test.for([
     'DaVis',
     `#DaVis 8.1 2D-vector 16 3 2 "position" "m" "position" "m" "velocity" "m/s"\n${rows('\t').replace('12\t2', '0\t-0')}`,
   ],
+  [
+    'DaVis with unnamed axes',
+    `#DaVis 8.4.0 2D-vector 3 2 3 "" "m" "" "m" "velocity" "m/s"\n${rows('\t').replace('12\t2', '0\t-0')}`,
+  ],
+  ['DaVis 10', DAVIS_10],
   ['OpenPIV', `# x\ty\tu\tv\tflags\tmask\n${rows('\t', (bad) => [0, bad ? 1 : 0])}`],
   [
     'PIVlab',

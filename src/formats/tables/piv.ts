@@ -90,14 +90,17 @@ function tecplotZones(text: string, path: string, options: DataOptions, warn: Wa
   });
 }
 
-/** Such as `#DaVis 8.1.6 2D-vector 32 64 64 "position" "mm" "position" "mm" "velocity" "m/s"`. */
+/**
+ * Such as `#DaVis 8.1.6 2D-vector 32 64 64 "position" "mm" "position" "mm" "velocity" "m/s"`, or
+ * `#DaVis 10.x 2C vector field 4 545 740 "x [mm]";"y [mm]";"Vx [m/s]";"Vy [m/s]"`.
+ */
 function davisTable(header: string, table: Table): Table {
   // A spreadsheet that saves the file doubles its quotes.
-  const units = quoted(/""\w/.test(header) ? header.replaceAll('""', '"') : header).filter(
-    (_, i) => i % 2 === 1,
-  );
-  const size = /2D-vector\s+\d+\s+(\d+)\s+(\d+)/i.exec(header);
+  const words = quoted(/""\w/.test(header) ? header.replaceAll('""', '"') : header);
+  const size = /(?:2D-vector|2C vector field)\s+\d+\s+(\d+)\s+(\d+)/i.exec(header);
   checkCount(table, size?.slice(1) ?? []);
+  if (labelOf(words[0] ?? '').unit) return named(table, words);
+  const units = words.filter((_, i) => i % 2 === 1);
   const layouts: Record<number, string> = {
     4: 'x y u v',
     5: size ? 'x y u v isValid' : 'x y u v w',
