@@ -96,7 +96,7 @@ const rutgers = (shift) => ({
       ...positions('lon_u lat_u', 'eta_u xi_u', shift),
       ...positions('lon_v lat_v', 'eta_v xi_v', 0, shift),
       s_rho: sigma,
-      ocean_time: hours('ocean_time'),
+      ocean_time: hours('ocean_time', { calendar: 'gregorian_proleptic' }),
       ...romsFlow('ocean_time', 'eta_u xi_u', 'eta_v xi_v'),
     },
   ],
@@ -123,6 +123,7 @@ const popSpeed = (c) =>
     long_name: `Velocity in grid-${'xy'[c]} direction`,
     units: 'centimeter/s',
     coordinates: 'ULONG ULAT z_t time',
+    cell_methods: 'time: mean',
   });
 
 const node = (n) => place(n % COLUMNS, Math.floor(n / COLUMNS));
@@ -185,15 +186,34 @@ export const MODELS = {
       },
     ],
   },
+  'NEMO at the surface, with its domain_cfg': {
+    sizes: { ...NEMO_SIZES, t: 1 },
+    files: [
+      ...['sozocrtx', 'somecrty'].map((name, c) => ({
+        ...positions('nav_lon nav_lat', 'y x', c ? 0 : 0.5, c ? 0.5 : 0),
+        time_counter: hours('time_counter', { calendar: '360d' }),
+        [name]: ['time_counter y x', () => ALONG_GRID[c], { units: 'm/s' }],
+      })),
+      {
+        ...positions('glamt gphit', 't y x'),
+        bottom_level: ['t y x', (_, j, i) => (i + j > 0 ? 2 : 0), {}, 'int32'],
+      },
+    ],
+  },
   'NEMO in one file': {
     sizes: { ...NEMO_SIZES, y_grid_U: ROWS, x_grid_U: COLUMNS, y_grid_V: ROWS, x_grid_V: COLUMNS },
     files: [{ ...nemoFile(0, '_grid_U'), ...nemoFile(1, '_grid_V') }],
   },
   POP: {
-    sizes: { time: 2, z_t: LAYERS, nlat: ROWS, nlon: COLUMNS },
+    sizes: { time: 2, d2: 2, z_t: LAYERS, nlat: ROWS, nlon: COLUMNS },
     files: [
       {
-        time: ['time', (n) => 365 + n, { units: 'days since 0000-01-01 00:00:00', calendar: 'noleap' }],
+        time: [
+          'time',
+          (n) => 365 + n,
+          { units: 'days since 0000-01-01 00:00:00', calendar: 'noleap', bounds: 'time_bound' },
+        ],
+        time_bound: ['time d2', (n, end) => 364 + n + end, { units: 'days since 0000-01-01 00:00:00' }],
         z_t: ['z_t', (k) => 500 + 1000 * k, { units: 'centimeters', positive: 'down' }],
         ...positions('TLONG TLAT', 'nlat nlon', -0.5, -0.5),
         ...positions('ULONG ULAT', 'nlat nlon'),
@@ -260,6 +280,39 @@ export const MODELS = {
     ],
     options: { u: 'mesh2d_ucx' },
   },
+};
+
+// After the layered example of UGRID 1.0, with the faces last, a node's elevation, and the edges' positions first.
+const mixed = [...triangles.slice(0, 2), ...quads.slice(1)];
+const ugridLayers = (c) =>
+  layered('time layers face', CURRENT[c], LAYERS - 1, { units: 'm s-1', mesh: 'Mesh2', location: 'face' });
+MODELS.UGRID = {
+  sizes: { time: 2, layers: LAYERS, node: NODES, edge: 5, face: mixed.length, corner: 4 },
+  files: [
+    {
+      Mesh2: [
+        '',
+        [0],
+        { node_coordinates: 'north east bed', face_node_connectivity: 'corners', face_dimension: 'face' },
+        'int32',
+      ],
+      edge_x: ['edge', (n) => node(n)[0], DEGREES[0]],
+      edge_y: ['edge', (n) => node(n)[1], DEGREES[1]],
+      east: ['node', (n) => node(n)[0], DEGREES[0]],
+      north: ['node', (n) => node(n)[1], DEGREES[1]],
+      bed: ['node', () => -5, { standard_name: 'altitude', units: 'm' }],
+      corners: [
+        'corner face',
+        (k, f) => (k < mixed[f].length ? mixed[f][k] + 1 : 999999),
+        { start_index: 1, _FillValue: { type: 'int32', data: [999999] } },
+        'int32',
+      ],
+      layers: ['layers', sigma[1], { standard_name: 'ocean_sigma_coordinate', positive: 'up' }],
+      time: hours('time'),
+      u: ugridLayers(0),
+      v: ugridLayers(1),
+    },
+  ],
 };
 
 export function writeModel(folder, { sizes, files, options = {} }) {

@@ -66,3 +66,63 @@ test('of two variables with one standard name, the partner is that of the like n
 test('UGRID counts its nodes from 0', async () => {
   expect((await open(MODELS['D-Flow FM'])).grid.faces[0]).toEqual([1, 2, 9, 8]);
 });
+
+test("a mesh that also has a map's coordinates says which were used", async () => {
+  const [{ Mesh2, east, north }] = MODELS.UGRID.files;
+  const metres = ([dims, degrees], a) => [
+    dims,
+    (n) => 111e3 * degrees(n),
+    { standard_name: `projection_${'xy'[a]}_coordinate`, units: 'm' },
+  ];
+  const model = edited('UGRID', {
+    Mesh2: Mesh2.with(2, { ...Mesh2[2], node_coordinates: 'node_x node_y east north' }),
+    node_x: metres(east, 0),
+    node_y: metres(north, 1),
+  });
+  expect((await open(model)).warnings.join()).toMatch(/by east and north.*Set x: 'node_x' and y: 'node_y'/);
+  expect((await open(model, { x: 'node_x', y: 'node_y' })).units.length).toBe('m');
+});
+
+const SURFACE = MODELS['NEMO at the surface, with its domain_cfg'];
+const missingIn = async (data, snapshot) => (await data.read(snapshot))[0].filter(Number.isNaN).length;
+
+test("NEMO's domain_cfg gives the land", async () => {
+  expect(await missingIn(await open(SURFACE), 0)).toBe(1);
+});
+
+// With as many levels as snapshots, the levels must not be taken for times.
+test.for([2, 3])("NEMO's repeated columns are no land, with %i levels in mesh_mask", async (z) => {
+  const meshMask = {
+    ...SURFACE.files[2],
+    bottom_level: undefined,
+    umask: ['t z y x', (_, k, j) => (k === 0 && j > 0 ? 1 : 0), {}, 'int32'],
+    umaskutil: ['t y x', (_, j, i) => (j > 0 && i > 0 ? 1 : 0), {}, 'int32'],
+  };
+  const data = await open({ sizes: { ...SURFACE.sizes, z }, files: SURFACE.files.with(2, meshMask) });
+  expect([await missingIn(data, 0), await missingIn(data, 1)]).toEqual([SURFACE.sizes.x, SURFACE.sizes.x]);
+});
+
+test('in a run of ROMS without layers, a face beside a dry cell is open on either side', async () => {
+  const wetdry = ['ocean_time eta_u xi_u', (_, j, i) => (j === 2 ? [2, 1, 0, -1, 2, 2, 2][i] : 2)];
+  expect(await missingIn(await open(edited('ROMS', { wetdry_mask_u: wetdry })), 0)).toBe(1);
+});
+
+test("POP's means, which are dated at the ends of their intervals, are reported", async () => {
+  expect((await open(MODELS.POP)).warnings.join()).toMatch(/end of.*half an interval late.*units\.time/);
+  const centred = edited('POP', { time_bound: ['time d2', (n, end) => 364.5 + n + end] });
+  expect((await open(centred)).warnings.join()).not.toMatch(/late/);
+});
+
+test('of several grid mappings, that of the axes is taken', async () => {
+  const speed = ['y x', () => 1, { units: 'm/s', grid_mapping: 'wgs: lat lon map: x y' }];
+  const map = { grid_mapping_name: 'mercator', longitude_of_projection_origin: 30, standard_parallel: 0 };
+  const file = {
+    x: ['x', (i) => i, { units: 'km' }],
+    y: ['y', (j) => j, { units: 'km' }],
+    wgs: ['', [0], { grid_mapping_name: 'latitude_longitude' }],
+    map: ['', [0], map],
+    u: speed,
+    v: speed,
+  };
+  expect((await open({ sizes: { x: 3, y: 3 }, files: [file] })).grid.x?.[0]).toBe(30);
+});

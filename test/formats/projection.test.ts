@@ -12,13 +12,19 @@ const invert = (name, parameters) => {
   );
 };
 
-// The first three are the worked examples of Snyder (1987), appendix A, which gives tenths of a metre.
+// Those on an ellipsoid are the worked examples of Snyder (1987), appendix A, which gives tenths of a metre.
 test.each([
   [
     'mercator',
     { ...CLARKE, longitude_of_projection_origin: -180, standard_parallel: 0 },
     [11688673.7, 4139145.6],
     [-75, 35],
+  ],
+  [
+    'mercator',
+    { longitude_of_projection_origin: 10, standard_parallel: 0, longitude_of_prime_meridian: 2.5 },
+    [0, 0],
+    [12.5, 0],
   ],
   [
     'lambert_conformal_conic',

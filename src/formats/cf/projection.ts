@@ -111,5 +111,11 @@ export function unprojection(mapping: Variable, path: string, warn: Warn): Unpro
   const radius = stated === undefined ? 6371e3 : stated < 1e4 ? 1000 * stated : stated;
   const [[inverse], [minor = radius]] = ['inverse_flattening', 'semi_minor_axis'].map(all);
   const flattening = inverse ? 1 / inverse : 1 - minor / radius;
-  return PROJECTIONS[name]({ needed, all, radius, eccentricity: Math.sqrt(flattening * (2 - flattening)) });
+  const eccentricity = Math.sqrt(flattening * (2 - flattening));
+  const unproject = PROJECTIONS[name]({ needed, all, radius, eccentricity });
+  const [primeMeridian = 0] = all('longitude_of_prime_meridian');
+  return (x, y) => {
+    const [longitude, latitude] = unproject(x, y);
+    return [longitude + primeMeridian, latitude];
+  };
 }

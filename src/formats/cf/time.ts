@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../shared/errors';
 import { secondsIn } from '../../shared/units';
 import type { Clock } from '../../shared/velocity';
 import { product, type Variable } from '../dataset';
-import { unitOf, type Warn } from './attributes';
+import { textOf, unitOf, type Warn } from './attributes';
 import { readCoordinates } from './values';
 
 export interface TimeUnit {
@@ -16,11 +16,17 @@ export interface TimeUnit {
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
+/** What some releases of ROMS, and NEMO through IOIPSL, write for CF's names. */
+const MODEL_CALENDARS = new Map([
+  ['gregorian_proleptic', 'proleptic_gregorian'],
+  ['360d', '360_day'],
+]);
+
 /** Reads a unit such as `s` or `hours since 1950-01-01`. `owner` names what has it, for messages. */
 export function parseTimeUnit(text: string, calendarName: string, owner: string): TimeUnit {
   const [name, date] = text.trim().split(/\s+(?:since|after|from)\s+/i);
   if (date === undefined) return { name, seconds: secondsIn(name) };
-  const calendar = calendarNamed(calendarName || 'standard');
+  const calendar = calendarNamed(MODEL_CALENDARS.get(calendarName) ?? (calendarName || 'standard'));
   if (!calendar)
     throw new InputError(`${owner} has the unknown calendar "${calendarName}". Set frameInterval.`);
   const seconds = calendar === '360_day' && /^months?$/i.test(name) ? 30 * SECONDS_PER_DAY : secondsIn(name);
@@ -40,6 +46,19 @@ export function parseTimeUnit(text: string, calendarName: string, owner: string)
     );
   }
   return { name, seconds, epoch: { calendar, origin } };
+}
+
+/** POP dates a mean at the end of its interval, though the mean stands best for the middle. */
+export function reportLateMeans(field: Variable, time: Variable, neighbours: Variable[], warn: Warn): void {
+  const bounds = neighbours.find(({ name }) => name === textOf(time, 'bounds'));
+  const isMean = /\btime: ?mean/.test(textOf(field, 'cell_methods'));
+  if (!isMean || !bounds || product(bounds.shape) !== 2 * product(time.shape)) return;
+  const [start, end] = readCoordinates(bounds).slice(-2);
+  if (end > start && readCoordinates(time).at(-1) === end)
+    warn(
+      `Each snapshot is a mean that ${time.name} dates at the end of its interval, so the flow runs half an interval late. ` +
+        'To centre them, set units.time with an epoch that is so much earlier.',
+    );
 }
 
 /** Beside its rounded times, FVCOM writes whole days and milliseconds. */

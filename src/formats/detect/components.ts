@@ -15,13 +15,13 @@ const MARKS: [first: RegExp, second: string, third: string][] = [
   [/eastward/i, 'northward', 'upward'],
   [/east/i, 'north', 'up'],
   [/zonal/i, 'meridional', 'vertical'],
-  [/vozocrtx/i, 'vomecrty', 'vovecrtz'],
+  [/ozocrtx/i, 'omecrty', 'ovecrtz'],
   [/^u|(?<=[_\d])u(?![a-z])|u$/i, 'v', 'w'],
   [/^x|(?<=_)x(?=_)|x$/i, 'y', 'z'],
 ];
 
 const SURE_NAME =
-  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|vozocrtx|u_(original|filtered|smoothed))$|velocity|^vel_?[ux]$/i;
+  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|[sv]ozocrtx|u_(original|filtered|smoothed))$|velocity|^vel_?[ux]$/i;
 const NOT_A_FLOW =
   /(^|[_ ])(err|error|std|stddev|rms|var|variance|uncertainty|flag|qc|mask|stress|flux)($|[_ ])/i;
 /** Transports, stresses and squares, but no factor such as 1e-2. */

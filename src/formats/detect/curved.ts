@@ -189,6 +189,14 @@ export function findCurved(field: Located, options: DataOptions): Curved | undef
   };
 }
 
+/** Where there are several, as in `wgs: lat lon map: x y`, that which lists the axis. */
+function mappingName(field: Variable, axis?: Variable): string {
+  const entries = textOf(field, 'grid_mapping')
+    .split(/\s+(?=\S+:)/)
+    .map((entry) => entry.split(/[\s:]+/));
+  return (entries.find((words) => axis && words.includes(baseName(axis), 1)) ?? entries[0])[0];
+}
+
 /** A grid that is straight on a map, with no longitudes and latitudes of its own. */
 export function findProjected(
   field: Located,
@@ -197,7 +205,7 @@ export function findProjected(
   warn: Warn,
 ): Curved | undefined {
   const { variable, neighbours, path } = field;
-  const [name] = textOf(variable, 'grid_mapping').split(/[\s:]+/);
+  const name = mappingName(variable, x.variable);
   const mapping = neighbours.find((other) => baseName(other) === name && textOf(other, 'grid_mapping_name'));
   const projection = mapping && textOf(mapping, 'grid_mapping_name');
   const axes = [x.variable, y.variable].filter((axis) => axis !== undefined);

@@ -15,6 +15,8 @@ export interface Mesh {
   dimensions: number[];
   location: 'node' | 'cell';
   nodes: Variable[];
+  /** The nodes' x and y on a map, where the file has those as well. */
+  onMap?: Variable[];
   connectivity: Variable;
   /** The dimension of `connectivity` that counts the cells. */
   cellDimension: number;
@@ -45,18 +47,23 @@ export function findMesh({ variable, neighbours, path }: Located, options: DataO
   const declared = (topology ? textOf(topology, 'node_coordinates').split(/\s+/) : []).flatMap(
     (name) => named(name) ?? [],
   );
-  const pairBy = (roleIn: typeof roleOf) =>
-    ['x', 'y'].flatMap((role) => vectors.find((other) => roleIn(other) === role) ?? []);
+  const pairIn = (among: Variable[], roleIn: typeof roleOf) =>
+    ['x', 'y'].flatMap((role) => among.find((other) => roleIn(other) === role) ?? []);
+  const projected = (other: Variable) => (geographicRole(other) ? undefined : roleOf(other));
+  const isFilled = (pair: Variable[]) => pair.length === 2 && readCoordinates(pair[0]).some(Boolean);
   const chosen = (['x', 'y'] as const).flatMap((role) =>
     options[role] === undefined ? [] : namedVariable(neighbours, options[role], role, path),
   );
-  // FVCOM writes both kinds of coordinates, and leaves those that a run did not use at zero.
+  // UGRID lists the nodes' coordinates in any order, and may add their elevation. FVCOM writes both kinds of
+  // coordinates, and leaves those that a run did not use at zero.
   const nodes = [
     chosen,
-    geographicRole(declared[0] ?? variable) === 'y' ? declared.toReversed() : declared,
-    pairBy(geographicRole),
-    pairBy(roleOf),
-  ].find((pair) => pair.length === 2 && readCoordinates(pair[0]).some(Boolean));
+    pairIn(declared, geographicRole),
+    pairIn(declared, roleOf),
+    declared.filter((other) => roleOf(other) !== 'z'),
+    pairIn(vectors, geographicRole),
+    pairIn(vectors, roleOf),
+  ].find(isFilled);
   if (!nodes)
     throw new InputError(
       `${path} has the mesh ${connectivity.name}, but no positions of its nodes. Name them with the options x and y.`,
@@ -80,6 +87,9 @@ export function findMesh({ variable, neighbours, path }: Located, options: DataO
     dimensions: [onCells >= 0 ? onCells : onNodes],
     location,
     nodes,
+    onMap: [pairIn(declared, projected), ['x', 'y'].flatMap((name) => named(name) ?? [])].find(
+      (pair) => pair[0] !== nodes[0] && String(pair[0]?.shape) === String(nodes[0].shape) && isFilled(pair),
+    ),
     connectivity,
     cellDimension,
   };

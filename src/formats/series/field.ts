@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { didYouMean, InputError } from '../../shared/errors';
 import { unitOf, type Warn } from '../cf/attributes';
-import { withoutRounding } from '../cf/time';
+import { reportLateMeans, withoutRounding } from '../cf/time';
 import { readValues } from '../cf/values';
 import { recycle, spareArray } from '../containers/spare';
 import { checkSize, product, signatureOf, stridesOf, type Slab, type Variable } from '../dataset';
@@ -169,6 +169,8 @@ export function openField(
     if (spatial.includes(d) || d === time?.dimension) return 0;
     return d === z?.dimension && level !== undefined ? level : selected(located, d, options);
   });
+  if (time?.variable && !options.units?.time)
+    reportLateMeans(variable, time.variable, located.neighbours, warn);
   return {
     ...located,
     geometry,

@@ -19,6 +19,7 @@ const AT_CENTRES = [
   'mask_rho',
   'tmask',
   'tmaskutil',
+  'bottom_level',
   'wet_cells',
   'wet_nodes',
   'typevector_original',
@@ -40,7 +41,7 @@ function meaningOf(mask: Variable): 'land' | 'water' | undefined {
 /** For each of the mask's dimensions, the field's. Mesh files name them their own way, so others are matched from the last by length. */
 function alignment(
   mask: Variable,
-  { variable, spatial }: Field,
+  { variable, spatial, time }: Field,
   shifts: number[],
 ): (number | undefined)[] | undefined {
   const fits = (d: number, f: number) =>
@@ -48,8 +49,10 @@ function alignment(
   const matched: (number | undefined)[] = mask.shape.map(() => undefined);
   for (const d of longDimensions(mask).reverse()) {
     const byName = variable.dims?.indexOf(mask.dims?.[d] ?? '') ?? -1;
+    // A month of days may be as long as NEMO's levels.
+    const taken = /^(z|nav_lev)$/.test(mask.dims?.[d] ?? '') ? [...matched, time?.dimension] : matched;
     matched[d] =
-      byName >= 0 ? byName : variable.shape.findLastIndex((_, f) => !matched.includes(f) && fits(d, f));
+      byName >= 0 ? byName : variable.shape.findLastIndex((_, f) => !taken.includes(f) && fits(d, f));
     if (!fits(d, matched[d])) return undefined;
   }
   return spatial.slice(0, 2).every((f) => matched.includes(f)) ? matched : undefined;
@@ -66,12 +69,25 @@ function shiftsOf(grid: Grid, component: number, { geometry }: Field): number[] 
   });
 }
 
+/** NEMO's plane masks are also 0 at the points that repeat others, at the seam and the fold. The top level of the full mask is not. */
+function withRepeats(mask: Variable, neighbours: Variable[]): Variable {
+  const full = neighbours.find(
+    ({ name, shape }) => `${name}util` === mask.name && String(shape.toSpliced(-3, 1)) === String(mask.shape),
+  );
+  if (!full) return mask;
+  const read: Variable['read'] = ({ start, count }) => {
+    const top = full.read({ start: start.toSpliced(-2, 0, 0), count: count.toSpliced(-2, 0, 1) });
+    return mask.read({ start, count }).map((mark, n) => (top[n] === 1 ? 1 : mark));
+  };
+  return { ...mask, read };
+}
+
 function chooseMask(field: Field, component: number, shifts: number[], options: DataOptions, warn: Warn) {
   const { variable, neighbours, path } = field;
   const placed = (mask: Variable) => {
     const own = ON_FACES[component]?.includes(baseName(mask)) ? [0, 0] : shifts;
     const dimensions = alignment(mask, field, own);
-    return dimensions ? [{ mask, dimensions, shifts: own }] : [];
+    return dimensions ? [{ mask: withRepeats(mask, neighbours), dimensions, shifts: own }] : [];
   };
   if (options.mask) {
     const mask = namedVariable(neighbours, options.mask, 'mask', path);
@@ -109,6 +125,8 @@ export function maskFor(field: Field, component: number, grid: Grid, options: Da
   const { mask, dimensions, shifts } = found;
   const { spatial, geometry } = field;
   const marksLand = meaningOf(mask) === 'land';
+  // Without layers, ROMS marks a face between a wet cell and a dry one with the direction in which water may pass.
+  const isSigned = baseName(mask).startsWith('wetdry_mask');
   return (values: Float64Array, timeIndex: number): void => {
     const first = field.startOf(timeIndex);
     const count = dimensions.map((f, d) => (f !== undefined && spatial.includes(f) ? mask.shape[d] : 1));
@@ -129,7 +147,7 @@ export function maskFor(field: Field, component: number, grid: Grid, options: Da
         for (const row of ys) {
           for (let i = 0; i < xs.length; i++, node++) {
             const mark = marks[plane + row + xs[i]];
-            if (marksLand ? mark > 0.5 : !(mark > 0.5)) values[node] = NaN;
+            if (marksLand ? mark > 0.5 : !(mark > 0.5 || (isSigned && mark === -1))) values[node] = NaN;
           }
         }
       }

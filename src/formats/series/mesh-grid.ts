@@ -100,15 +100,9 @@ export function meshGrid(field: Field, mesh: Mesh, options: DataOptions, warn: W
   if (geometry.geographic) {
     checkLatitudes(mesh.nodes[1].name, y, path);
     unwrapLongitudes(x);
-    const plane = field.neighbours.find(({ name, shape }) => name === 'x' && product(shape) === x.length);
-    if (
-      plane &&
-      options.x === undefined &&
-      !mesh.nodes.includes(plane) &&
-      readWhole(plane, path).some(Boolean)
-    )
+    if (mesh.onMap && options.x === undefined)
       warn(
-        `The mesh was placed by ${mesh.nodes[0].name} and ${mesh.nodes[1].name}, with components east and north. Set x: 'x' and y: 'y' if the model ran on a map, whose axes they then follow.`,
+        `The mesh was placed by ${mesh.nodes[0].name} and ${mesh.nodes[1].name}, with components east and north. Set x: '${mesh.onMap[0].name}' and y: '${mesh.onMap[1].name}' if the model ran on a map, whose axes they then follow.`,
       );
   }
   const { faces, first } = readFaces(mesh, x.length, path, warn);
