@@ -38,7 +38,27 @@ function flattening({ x, y }: MeshGrid): Triangulation['flatten'] {
   };
 }
 
-/** Polygons are split into fans, and triangles without area are dropped. */
+/** Cuts off one corner after another, never across a dent or another corner. A convex polygon becomes a fan. */
+function splitPolygon(face: number[], turn: (a: number, b: number, c: number) => number): number[][] {
+  if (face.length <= 3) return face.length === 3 ? [face] : [];
+  const sense = Math.sign(face.reduce((sum, node, k) => sum + turn(face[0], face.at(k - 1)!, node), 0));
+  const cornerAt = (k: number) => [k, k + 1, k + 2].map((place) => face[place % face.length]);
+  const canCut = ([a, b, c]: number[]) =>
+    sense * turn(a, b, c) >= 0 &&
+    face.every(
+      (n) =>
+        [a, b, c].includes(n) ||
+        Math.min(...[turn(a, b, n), turn(b, c, n), turn(c, a, n)].map((t) => sense * t)) < 0,
+    );
+  // Only a polygon that crosses itself or has no area lacks such a corner.
+  const first = Math.max(
+    0,
+    face.findIndex((_, k) => canCut(cornerAt(k))),
+  );
+  return [cornerAt(first), ...splitPolygon(face.toSpliced((first + 1) % face.length, 1), turn)];
+}
+
+/** Polygons are split, and triangles without area are dropped. */
 export function triangulate(grid: MeshGrid, onSphere: boolean): Triangulation {
   const { x, y, faces, open } = grid;
   const flatten = onSphere ? flattening(grid) : (point: Value[]) => point;
@@ -56,8 +76,7 @@ export function triangulate(grid: MeshGrid, onSphere: boolean): Triangulation {
     );
   };
   faces.forEach((face, cell) => {
-    for (let k = 2; k < face.length; k++) {
-      const [a, b, c] = [face[0], face[k - 1], face[k]];
+    for (const [a, b, c] of splitPolygon(face, turn)) {
       const area = turn(a, b, c);
       if (
         !(

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { triangulate } from '../../../src/solvers/flow/triangle-mesh';
 import { STATUS } from '../../../src/solvers/numerics/ode/status';
 import {
   carry,
@@ -65,6 +66,26 @@ describe('meshes', () => {
       5,
     );
     expect(ends).toEqual(radii.map((r) => near([r * cos(5), r * sin(5)], 6)));
+  });
+
+  it.each([
+    ['a dart', [0, 4, 0, 1], [0, 2, 4, 2], 6],
+    ['a U', [0, 3, 3, 2, 2, 1, 1, 0], [0, 0, 3, 3, 1, 1, 3, 3], 7],
+    ['a square with a node on a side', [0, 1, 2, 2, 0], [0, 0, 0, 2, 2], 4],
+  ])('the triangles of %s cover it once, from any first corner and either way round', (_, x, y, area) => {
+    for (const order of [[...x.keys()], [...x.keys()].reverse()]) {
+      for (const first of order) {
+        const faces = [order.map((_, k) => order[(first + k) % order.length])];
+        const grid = { x: Float64Array.from(x), y: Float64Array.from(y), faces, open: [] };
+        const { triangles } = triangulate(grid, false);
+        let covered = 0;
+        for (let k = 0; k < triangles.length; k += 3) {
+          const [a, b, c] = triangles.subarray(k, k + 3);
+          covered += Math.abs((x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a])) / 2;
+        }
+        expect(covered).toBe(area);
+      }
+    }
   });
 
   it('the edge is coast unless it is said to be open', async () => {
