@@ -77,6 +77,8 @@ export function flowPreview(
         x: along(valid, 0),
         y: along(valid, 1),
         values: Float32Array.from(valid, speedAt),
+        // Larger dots would hide the arrows.
+        size: 3,
         scale,
       };
   const tails = spread(valid.map((node) => vectorPosition(grid, node))).map((index) => valid[index]);

@@ -16,6 +16,9 @@ import { OptionsForm } from './OptionsForm';
 import { QUESTIONS, scenarioFor } from './scenario';
 import { closeData, keyOf, openData, remember, titleOf, useDataForm } from './store';
 
+/** A model's file may begin with a hundred constants. */
+const fieldsFirst = (a: { shape: number[] }, b: typeof a) => b.shape.length - a.shape.length;
+
 interface Answer {
   source?: DataSource;
   report?: DataReport;
@@ -128,7 +131,7 @@ function Form({ source }: { source: DataSource }) {
           ))}
           {report && report.variables.length > 0 && (
             <ul className="data-variables" aria-label="Variables">
-              {report.variables.map((variable, index) => (
+              {report.variables.toSorted(fieldsFirst).map((variable, index) => (
                 <li key={index}>{signatureOf(variable)}</li>
               ))}
             </ul>

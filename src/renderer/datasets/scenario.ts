@@ -16,10 +16,11 @@ function along({ min, max }: FlowReport['extent'][number], share: number): numbe
 }
 
 /** Just inside the data, at the middle level of a box. */
-function seedGrid({ extent }: FlowReport): string[] {
-  const longest = Math.max(...extent.slice(0, 2).map(({ min, max }) => max - min));
+function seedGrid({ extent, geographic }: FlowReport): string[] {
+  const narrowing = geographic ? Math.cos((along(extent[1], 0.5) * Math.PI) / 180) : 1;
+  const lengths = extent.map(({ min, max }, a) => (max - min) * (a === 0 ? narrowing : 1));
   const axes = extent.map((axis, a) => {
-    const count = Math.max(20, Math.round((SEEDS * (axis.max - axis.min)) / longest));
+    const count = Math.max(20, Math.round((SEEDS * lengths[a]) / Math.max(lengths[0], lengths[1])));
     const range =
       a < 2 ? [along(axis, 0.02), along(axis, 0.98), count] : [along(axis, 0.5), along(axis, 0.5), 1];
     return `  ${'xyz'[a]}: ${literal(range)},`;
@@ -51,7 +52,7 @@ function startHint({ time: { start, end, count } }: FlowReport): string[] {
   const [from, to] = [start, end].map((t) =>
     literal(typeof t === 'string' ? t.replace('T00:00:00Z', '') : rounded(t, 6)),
   );
-  return count > 1 ? [`// Add t0 to start at any time from ${from} to ${to}.`] : [];
+  return count > 1 ? [`// Add t0 to choose the start. The run must stay within ${from} to ${to}.`] : [];
 }
 
 export interface Question {
