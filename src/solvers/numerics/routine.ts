@@ -1,5 +1,6 @@
 /** Hand-written WebAssembly SIMD for loops that carry values from one round to the next, which `compileKernel` cannot. */
 import { InputError } from '../../shared/errors';
+import { preferHugePages } from '../kernel/native';
 import { Code, HAS_RELAXED_SIMD, I32, instantiate, MAXIMUM_PAGES, OP, SIMD, V128 } from '../kernel/wasm';
 
 /** The number of the local that holds an integer, an address in bytes, or a vector of two doubles. */
@@ -138,7 +139,9 @@ export function memoryFor(what: string, sizes: number[]): { memory: WebAssembly.
   const starts = sizes.map((size) => (end += 64 * Math.ceil(size / 64)) - 64 * Math.ceil(size / 64));
   const initial = Math.ceil(end / PAGE_BYTES);
   if (initial >= MAXIMUM_PAGES) throw new InputError(`${what} would need more than 4 GiB. Use fewer points.`);
-  return { memory: new WebAssembly.Memory({ initial }), starts };
+  const memory = new WebAssembly.Memory({ initial });
+  preferHugePages(memory.buffer);
+  return { memory, starts };
 }
 
 /**

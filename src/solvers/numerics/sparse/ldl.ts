@@ -18,6 +18,10 @@ export class SparseLDL {
   private readonly scaled: Float64Array;
   private readonly rows: Int32Array;
   private readonly table: Int32Array;
+  /** A finished supernode waits in the list of the next one that it updates, from row `cursor` on. */
+  private readonly waiting: Int32Array;
+  private readonly link: Int32Array;
+  private readonly cursor: Int32Array;
   private readonly kernels: ReturnType<typeof linkPanels>;
 
   constructor(
@@ -44,32 +48,15 @@ export class SparseLDL {
     [firstColumn, firstRow, firstEntry].forEach((firsts, k) => {
       for (let s = 0; s <= count; s++) this.table[RECORD * s + k] = firsts[s];
     });
+    [this.waiting, this.link, this.cursor] = [0, 1, 2].map(() => new Int32Array(count));
     this.kernels = linkPanels(memory);
   }
 
   /** Factors the constructor's matrix, or the one with other `values` on its pattern. */
   factor(values = this.matrix.values): FactorOutcome {
-    const { count, firstColumn, firstRow, rows, ofColumn } = this.pattern;
-    // A finished supernode waits in the list of the next one that it updates, from row `cursor` on.
-    const waiting = new Int32Array(count).fill(-1);
-    const [link, cursor] = [new Int32Array(count), new Int32Array(count)];
-    const enqueue = (s: number, from: number) => {
-      if (from === firstRow[s + 1]) return;
-      cursor[s] = from;
-      link[s] = waiting[ofColumn[rows[from]]];
-      waiting[ofColumn[rows[from]]] = s;
-    };
+    this.waiting.fill(-1);
     this.entries.fill(0);
-    for (let s = 0; s < count; s++) {
-      this.load(s, values);
-      for (let source = waiting[s]; source >= 0;) {
-        const following = link[source];
-        enqueue(source, this.update(s, source, cursor[source]));
-        source = following;
-      }
-      if (!this.factorPanel(s)) return 'singular';
-      enqueue(s, firstRow[s] + firstColumn[s + 1] - firstColumn[s]);
-    }
+    for (let s = 0; s < this.pattern.count; s++) if (!this.factorSupernode(s, values)) return 'singular';
     return 'factored';
   }
 
@@ -89,6 +76,27 @@ export class SparseLDL {
     kernels.sweepBackward(record(count - 1), record(-1), ...places);
     gather(permuted, place, b);
     return b;
+  }
+
+  private factorSupernode(s: number, values: Float64Array): boolean {
+    const { firstColumn, firstRow } = this.pattern;
+    this.load(s, values);
+    for (let source = this.waiting[s]; source >= 0;) {
+      const following = this.link[source];
+      this.enqueue(source, this.update(s, source, this.cursor[source]));
+      source = following;
+    }
+    this.enqueue(s, firstRow[s] + firstColumn[s + 1] - firstColumn[s]);
+    return this.factorPanel(s);
+  }
+
+  private enqueue(s: number, from: number): void {
+    const { firstRow, ofColumn } = this.pattern;
+    if (from === firstRow[s + 1]) return;
+    const target = ofColumn[this.rows[from]];
+    this.cursor[s] = from;
+    this.link[s] = this.waiting[target];
+    this.waiting[target] = s;
   }
 
   /** The entries come first in memory, so that an entry's address is eight times its index. */

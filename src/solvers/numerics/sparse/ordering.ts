@@ -5,7 +5,10 @@ const NONE = -1;
 /** An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff 1996). */
 export function minimumDegreeOrder(matrix: SparseMatrix): Int32Array {
   const graph = new QuotientGraph(matrix);
-  while (graph.eliminated < matrix.size) graph.eliminateNext();
+  while (graph.eliminated < matrix.size) {
+    graph.makeRoom();
+    graph.eliminateNext();
+  }
   return graph.order;
 }
 
@@ -73,6 +76,7 @@ class QuotientGraph {
   private readonly hashHead: Int32Array;
   private readonly hashNext: Int32Array;
   private readonly hash: Int32Array;
+  private readonly finished: Int32Array;
 
   constructor({ size, starts, columns }: SparseMatrix) {
     const each = (value = 0) => new Int32Array(size).fill(value);
@@ -86,6 +90,7 @@ class QuotientGraph {
     [this.outside, this.mark, this.hashNext, this.hash] = [each(), each(), each(), each()];
     [this.weight, this.hashHead, this.ring] = [each(1), each(NONE), each().map((_, i) => i)];
     this.lists = new Int32Array(2 * columns.length + size);
+    this.finished = each();
     this.queue = new DegreeQueue(size);
     for (let i = 0; i < size; i++) {
       this.start[i] = this.used;
@@ -96,15 +101,31 @@ class QuotientGraph {
     }
   }
 
+  /** Room for one more clique. Kept out of `eliminateNext`, which V8 would compile afresh when this first happens. */
+  makeRoom(): void {
+    if (this.used + this.order.length <= this.lists.length) return;
+    const larger = new Int32Array(2 * this.lists.length);
+    larger.set(this.lists);
+    this.lists = larger;
+  }
+
   eliminateNext(): void {
     const { queue, weight, order } = this;
     const pivot = queue.lowest();
     queue.remove(pivot);
-    this.emit(pivot);
+    weight[pivot] = 0;
     const first = this.formClique(pivot);
     const { lists, used } = this;
     for (let p = first; p < used; p++) this.measureOverlaps(lists[p]);
-    for (let p = first; p < used; p++) this.prune(lists[p], pivot);
+    // One call emits the pivot and those that go with it, since a first call from elsewhere would discard V8's code too.
+    const { finished } = this;
+    let count = 1;
+    finished[0] = pivot;
+    for (let p = first; p < used; p++) {
+      finished[count] = lists[p];
+      count += +this.prune(lists[p], pivot);
+    }
+    for (let k = 0; k < count; k++) this.emit(finished[k]);
     for (let p = first; p < used; p++) this.mergeTwins(this.hash[lists[p]]);
     let total = 0;
     this.used = first;
@@ -131,11 +152,6 @@ class QuotientGraph {
   /** Appends every live neighbour of the pivot to the lists, marks them, and returns where they begin. */
   private formClique(pivot: number): number {
     const { start, length, used } = this;
-    if (used + this.order.length > this.lists.length) {
-      const larger = new Int32Array(2 * this.lists.length);
-      larger.set(this.lists);
-      this.lists = larger;
-    }
     this.tag++;
     const firstNeighbour = start[pivot] + this.cliqueCount[pivot];
     for (let p = start[pivot]; p < firstNeighbour; p++) {
@@ -168,8 +184,8 @@ class QuotientGraph {
     }
   }
 
-  /** Drops from a member's list what the new clique covers, and bounds its degree outside that clique. */
-  private prune(node: number, pivot: number): void {
+  /** Drops from a member's list what the new clique covers, and bounds its degree outside that clique. True if that is 0. */
+  private prune(node: number, pivot: number): boolean {
     const { lists, weight, outside, mark, tag } = this;
     const first = this.start[node];
     let p = first,
@@ -191,7 +207,7 @@ class QuotientGraph {
       degree += weight[neighbour];
       hash = (hash + (lists[kept++] = neighbour)) | 0;
     }
-    if (degree === 0) return this.emit(node);
+    if (degree === 0) return true;
     // There is room, since the pivot or one of its cliques has just been dropped.
     lists[kept] = lists[firstNeighbour];
     lists[firstNeighbour] = pivot;
@@ -201,6 +217,7 @@ class QuotientGraph {
     const bucket = (this.hash[node] = (hash >>> 0) % this.order.length);
     this.hashNext[node] = this.hashHead[bucket];
     this.hashHead[bucket] = node;
+    return false;
   }
 
   private mergeTwins(bucket: number): void {

@@ -23,17 +23,13 @@ export interface Supernodes {
 export function findSupernodes(matrix: SparseMatrix): Supernodes {
   const { size } = matrix;
   const unsorted = minimumDegreeOrder(matrix);
-  const order = postorder(eliminationTree(matrix, unsorted)).map((k) => unsorted[k]);
+  const tree = eliminationTree(matrix, unsorted);
+  const sorting = postorder(tree);
+  const order = composed(unsorted, sorting);
   const place = inverted(order);
-  const parent = eliminationTree(matrix, order);
+  const parent = composed(inverted(sorting), composed(tree, sorting));
   const heights = new Int32Array(size);
-  walkFactor(
-    matrix,
-    order,
-    order.map((_, k) => k),
-    parent,
-    heights,
-  );
+  walkFactor(matrix, order, composed(place, order), parent, heights);
 
   const ofColumn = new Int32Array(size);
   const firsts: number[] = [];
@@ -47,7 +43,7 @@ export function findSupernodes(matrix: SparseMatrix): Supernodes {
     ofColumn[j] = firsts.length - 1;
   }
   const count = firsts.length;
-  const firstColumn = Int32Array.from([...firsts, size]);
+  const firstColumn = new Int32Array(firsts.concat(size));
   const [firstRow, firstEntry, above] = [
     new Int32Array(count + 1),
     new Int32Array(count + 1),
@@ -130,6 +126,13 @@ function postorder(parent: Int32Array): Int32Array {
     free[above(j)] -= descendants[j] + 1;
   }
   return order;
+}
+
+/** outer[inner[k]] for each k. An inner -1 stays. */
+function composed(outer: Int32Array, inner: Int32Array): Int32Array {
+  const out = new Int32Array(inner.length);
+  for (let k = 0; k < inner.length; k++) out[k] = inner[k] < 0 ? -1 : outer[inner[k]];
+  return out;
 }
 
 function inverted(order: Int32Array): Int32Array {
