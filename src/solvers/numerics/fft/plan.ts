@@ -187,8 +187,7 @@ export class RealFft {
   /** Interleaved complex numbers, row-major in `spectrumShape`. */
   readonly spectrum: Float64Array;
   readonly spectrumShape: readonly number[];
-  /** Room for more spectra in the plan's `memory`, where the caller's own kernels can reach them. */
-  readonly spares: Float64Array[];
+  /** That of `field` and `spectrum`, for the caller's own kernels. */
   readonly memory: WebAssembly.Memory;
   private readonly runForward: () => void;
   private readonly runInverse: () => void;
@@ -196,7 +195,7 @@ export class RealFft {
   /** For padded arrays: `forward` takes all outside `given` for zeros, and `inverse` is right only within `wanted`. */
   constructor(
     readonly shape: readonly number[],
-    { given, wanted, spares = 0 }: { given?: Box; wanted?: Box; spares?: number } = {},
+    { given, wanted }: { given?: Box; wanted?: Box } = {},
   ) {
     const program = new Program(shape);
     const axes = shape.length - 1;
@@ -242,9 +241,7 @@ export class RealFft {
     const [forwardRest, inverseRest] = [false, true].map((isInverse) =>
       program.complexAxes(spectrum, this.spectrumShape, axes, isInverse, 1, isInverse ? wanted : given),
     );
-    const extra = Array.from({ length: spares }, () => program.reserve(2 * rows * modes));
     const { buffer } = (this.memory = program.compile());
-    this.spares = extra.map((address) => new Float64Array(buffer, address, 2 * rows * modes));
     this.field = new Float64Array(buffer, field, rows * length);
     this.spectrum = new Float64Array(buffer, spectrum, 2 * rows * modes);
     this.runForward = () => {

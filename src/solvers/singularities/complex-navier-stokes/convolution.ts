@@ -1,9 +1,11 @@
 import { instantiate } from '../../kernel/wasm';
 import { RealFft } from '../../numerics/fft/plan';
-import { Routine, type Local } from '../../numerics/routine';
+import { Routine, type Linked, type Local } from '../../numerics/routine';
 import type { Mesh } from './mesh';
 import { paddedShape, type Problem } from './problem';
 
+/** Doubles, few enough for two such pieces to stay in the first-level cache. */
+const PIECE = 1024;
 /** The entries of v_i conv v_j that are transformed back. */
 const ENTRIES = [
   [0, 0],
@@ -29,12 +31,11 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
       [0, planes - 1],
       [across, across + width],
     ],
-    spares: 3,
   });
-  const { field, spectrum, spares: spectra } = fft;
+  const { field, spectrum } = fft;
+  const spectra = [0, 1, 2].map(() => new Float64Array(spectrum.length));
   const side = fft.shape[1];
   const [multiply, subtractSquares] = instantiate([false, true].map(productRoutine), fft.memory);
-  const [first, end] = [spectrum.byteOffset, spectrum.byteOffset + spectrum.byteLength];
   const volume = meshStep[0] * meshStep[1] * meshStep[2];
 
   function transform(component: Float64Array, out: Float64Array): void {
@@ -46,6 +47,17 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
       }
     }
     fft.forward(field, out);
+  }
+
+  /** Fills `spectrum`. The factors would not fit in the plan's 4 GiB, so the second passes through `field` in pieces. */
+  function combine(product: Linked, a: Float64Array, b: Float64Array): void {
+    const piece = Math.min(PIECE, field.length - (field.length % 2));
+    for (let from = 0; from < a.length; from += piece) {
+      const to = Math.min(a.length, from + piece);
+      spectrum.set(a.subarray(from, to), from);
+      field.set(b.subarray(from, to));
+      product(spectrum.byteOffset + 8 * from, spectrum.byteOffset + 8 * to, field.byteOffset);
+    }
   }
 
   /** Adds k_axis times the convolution in `field`. Two planes sum to at least the second, and offsets K to 2K. */
@@ -65,8 +77,8 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
     mesh.components(v).forEach((component, c) => transform(component, spectra[c]));
     const parts = mesh.components(out.fill(0));
     for (const [i, j] of ENTRIES) {
-      if (i === j) subtractSquares(first, end, spectra[i].byteOffset, spectra[2].byteOffset);
-      else multiply(first, end, spectra[i].byteOffset, spectra[j].byteOffset);
+      if (i === j) combine(subtractSquares, spectra[i], spectra[2]);
+      else combine(multiply, spectra[i], spectra[j]);
       fft.inverse();
       accumulate(parts[i], j);
       if (i !== j) accumulate(parts[j], i);
@@ -75,19 +87,18 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
   };
 }
 
-/** (out, end of out, a, b) gives a b, or a² − b², of complex numbers. */
+/** (a, end of a, b) overwrites a with a b, or a² − b², of complex numbers. */
 function productRoutine(ofSquares: boolean): Routine {
-  const r = new Routine(4);
-  const [out, end, first, second] = r.args;
+  const r = new Routine(3);
+  const [out, end, second] = r.args;
   const realSign = r.constant(-0, 0);
   const times = (a: Local, b: Local) => {
     const turned = r.apply('xor', r.swap(a), realSign);
     return r.addProduct(r.apply('mul', a, r.join(b, b)), turned, r.join(b, b, 1));
   };
   r.loop(out, end, 16, () => {
-    const [a, b] = [r.load(first), r.load(second)];
+    const [a, b] = [r.load(out), r.load(second)];
     r.store(ofSquares ? times(r.apply('sub', a, b), r.apply('add', a, b)) : times(a, b), out);
-    r.advance(first, 16);
     r.advance(second, 16);
   });
   return r;
