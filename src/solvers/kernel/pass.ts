@@ -3,8 +3,7 @@ import { expand } from './elementary';
 import { emitLoop, type Destination, type Loop } from './emit';
 import type { Value } from './expression';
 import { applyGraph, buildGraph, type Graph } from './graph';
-import { nativeLoop, nativeSequence, type NativeCode } from './native';
-import { CALL_BITS } from './x64/functions';
+import { nativeLoop, type NativeCode } from './native';
 
 export interface Store extends Destination {
   value: Value;
@@ -13,6 +12,20 @@ export interface Store extends Destination {
 /** A call of machine code costs as much as WebAssembly takes for some hundred operations, and loading it far more. */
 const FEWEST_NATIVE_LANES = 16;
 const FEWEST_NATIVE_OPERATIONS = 1000;
+
+/** Gives, for a count of lanes, the code to run. Once machine code has paid, it serves every count. */
+export function router<Run>(
+  operations: number,
+  portable: () => Run,
+  native: () => Run | undefined,
+): (count: number) => Run {
+  let paysFrom = Math.max(FEWEST_NATIVE_LANES, FEWEST_NATIVE_OPERATIONS / operations);
+  let chosen: Run | undefined;
+  return (count) => {
+    if (count >= paysFrom) [chosen, paysFrom] = [native() ?? chosen, Infinity];
+    return (chosen ??= portable());
+  };
+}
 
 /**
  * A loop over lanes, compiled when first needed: to machine code for wider vectors where that is possible and pays, and
@@ -25,15 +38,21 @@ export class Pass {
   private careful?: Loop;
   /** Null if there can be none. */
   private machineCode?: NativeCode | null;
+  private readonly loopFor: (count: number) => Loop;
 
   constructor(
-    private readonly arena: Arena,
+    readonly arena: Arena,
     private readonly stores: Store[],
     private readonly scalar = false,
   ) {
     this.graph = buildGraph(0, () => stores.map((store) => store.value));
     this.expanded = this.expand(false);
     if (scalar) this.machineCode = null;
+    this.loopFor = router(
+      this.operations,
+      () => this.portable,
+      () => this.native?.call,
+    );
   }
 
   get operations(): number {
@@ -51,10 +70,7 @@ export class Pass {
 
   run(count: number, offsetA: number, offsetB: number): void {
     if (count === 0) return;
-    const loop =
-      (this.machineCode ?? (paysNatively(count, this.operations) ? this.native : null))?.call ??
-      this.portable;
-    const stopped = loop(0, count, offsetA, offsetB);
+    const stopped = this.loopFor(count)(0, count, offsetA, offsetB);
     if (stopped >= 0) this.resume(stopped, count, offsetA, offsetB);
   }
 
@@ -67,37 +83,4 @@ export class Pass {
   private expand(careful: boolean): Graph {
     return buildGraph(0, () => applyGraph(this.graph, [], ({ op }, args) => expand(op, args, careful)));
   }
-}
-
-const paysNatively = (count: number, operations: number) =>
-  count >= FEWEST_NATIVE_LANES && count * operations >= FEWEST_NATIVE_OPERATIONS;
-
-export interface Turn {
-  pass: Pass;
-  offsetA?: number;
-  /** It works on lane 0 alone. */
-  once?: boolean;
-}
-
-/** Runs passes one after another on the same lanes. As machine code, they all cost one call. */
-export function compileSequence(given: Turn[]): (count: number) => void {
-  const turns = given.map(({ pass, offsetA = 0, once = false }) => ({ pass, offsetA, once }));
-  const operations = turns.reduce((sum, { pass }) => sum + pass.operations, 0);
-  let native: NativeCode | null | undefined;
-  return (count) => {
-    if (native === undefined && paysNatively(count, operations))
-      native = nativeSequence(turns.map(({ pass, ...turn }) => ({ ...turn, loop: pass.native })));
-    let next = 0;
-    if (native) {
-      const stopped = native.call(count, 0, 0, 0);
-      if (stopped < 0) return;
-      const { pass, offsetA, once } = turns[(next = stopped % 2 ** CALL_BITS)];
-      pass.resume(Math.floor(stopped / 2 ** CALL_BITS), once ? 1 : count, offsetA, 0);
-      next++;
-    }
-    for (; next < turns.length; next++) {
-      const { pass, offsetA, once } = turns[next];
-      pass.run(once ? 1 : count, offsetA, 0);
-    }
-  };
 }

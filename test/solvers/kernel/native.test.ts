@@ -1,7 +1,8 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { nativeHost, openNativeHost } from '../../../src/main/native-host';
 import { Arena } from '../../../src/solvers/kernel/arena';
-import { compileSequence, Pass } from '../../../src/solvers/kernel/pass';
+import { Pass } from '../../../src/solvers/kernel/pass';
+import { compileSequence } from '../../../src/solvers/kernel/sequence';
 import * as e from '../../../src/solvers/kernel/expression';
 import { installNativeHost } from '../../../src/solvers/kernel/native';
 import * as x64 from '../../../src/solvers/kernel/x64/assembler';
@@ -76,13 +77,40 @@ function memoryAfter(host, seed, options, use) {
   return arena.view(address, length);
 }
 
-function expectSame(host, seed, options, use) {
-  const [native, portable] = [host, undefined].map((one) => memoryAfter(one, seed, options, use));
+function expectSame(host, seed, options, use, plainly = use) {
+  const [native, portable] = [
+    memoryAfter(host, seed, options, use),
+    memoryAfter(undefined, seed, options, plainly),
+  ];
   const wrong = native.findIndex((value, i) => !Object.is(value, portable[i]));
   expect(wrong < 0 ? 'none' : `seed ${seed}, at ${wrong}: ${native[wrong]}, not ${portable[wrong]}`).toBe(
     'none',
   );
 }
+
+function expectSequences(host) {
+  const turnsOf = ([first, second, third]) => [
+    { pass: first },
+    { pass: second, once: true },
+    { pass: third, offsetA: STRIDE },
+    { pass: first },
+  ];
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const count = 30 + (seed % 90);
+    expectSame(
+      host,
+      seed,
+      { size: 12, wild: 0.01, gathers: seed % 2 },
+      (make) => compileSequence(turnsOf([make(), make(), make()]))(count),
+      (make) =>
+        turnsOf([make(), make(), make()]).forEach(({ pass, once, offsetA = 0 }) =>
+          pass.run(once ? 1 : count, offsetA, 0),
+        ),
+    );
+  }
+}
+
+it('a sequence in WebAssembly is its passes in turn', () => expectSequences(undefined));
 
 afterAll(() => installNativeHost(nativeHost));
 
@@ -102,20 +130,7 @@ describe.each([256, 512])('machine code for %d bits (skipped on a processor with
     },
   );
 
-  test('takes a sequence up again where a guard tripped', () => {
-    for (let seed = 1; seed <= SEEDS; seed++) {
-      expectSame(host, seed, { size: 12, wild: 0.01, gathers: seed % 2 }, (make) => {
-        const [first, second, third] = [make(), make(), make()];
-        const turns = [
-          { pass: first },
-          { pass: second, once: true },
-          { pass: third, offsetA: STRIDE },
-          { pass: first },
-        ];
-        compileSequence(turns)(30 + (seed % 90));
-      });
-    }
-  });
+  test('takes a sequence up again where a guard tripped', () => expectSequences(host));
 
   test('reaches addresses beyond 2 GB', () => {
     installNativeHost(() => host);

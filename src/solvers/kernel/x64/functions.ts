@@ -11,7 +11,7 @@ import { ARENA, BIAS, KEPT_FOR_CALLER, POSITIONS, Workspace } from './workspace'
 export type VectorLanes = 4 | 8;
 
 /** A sequence reports the call in these low bits, and the lane above them. */
-export const CALL_BITS = 16;
+export const CALL_BITS = 8;
 const [POSITION, END] = [POSITIONS[''], RSI];
 
 /** A `Loop` over the arena that lies at the address `base`. The last lanes go in pairs, so it touches what WebAssembly's would. */

@@ -23,7 +23,8 @@ import {
   type Value,
 } from '../../kernel/expression';
 import { applyGraph, type Graph } from '../../kernel/graph';
-import { compileSequence, Pass, type Store } from '../../kernel/pass';
+import { Pass, type Store } from '../../kernel/pass';
+import { compileSequence } from '../../kernel/sequence';
 import {
   boundaryResolution,
   errorNorm,
