@@ -63,6 +63,6 @@ export function sideBySide(ours, peer) {
     'wall ms': rounded(1e3 * ours.wall),
     'peer wall ms': rounded(1e3 * peer.wall),
     'peak MB': rounded(ours.megabytes),
-    'peer MB': rounded(peer.megabytes),
+    ...(peer.megabytes && { 'peer MB': rounded(peer.megabytes) }),
   };
 }

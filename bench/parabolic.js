@@ -70,6 +70,8 @@ const row = (run, peer) => ({
   'SciPy error': rounded(Math.abs(peer.time - time)),
   steps: run.steps,
   'SciPy steps': peer.steps,
+  'peak MB': Math.round(run.megabytes),
+  'SciPy MB': Math.round(peer.megabytes),
 });
 console.table({
   ...Object.fromEntries(mine.map((run, k) => [`tolerance ${run.tolerance}`, row(run, theirs[k])])),
