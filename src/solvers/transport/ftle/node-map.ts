@@ -31,6 +31,12 @@ export function nodePositions(grid: SeedGrid): Float64Array {
 /** Interpolation overshoots a wall by a little, so this share of a cell beyond the box still counts as inside. */
 const SLACK = 0.25;
 
+/** Lagrange's polynomial that is 1 at node k of the nodes 0 to 3. */
+function cubicWeight(k: number, s: number): number {
+  if (k < 2) return (s - 2) * (s - 3) * (k === 0 ? (1 - s) * (1 / 6) : s * 0.5);
+  return s * (s - 1) * (k === 2 ? (3 - s) * 0.5 : (s - 2) * (1 / 6));
+}
+
 /**
  * Gives a function that adds to the point at `points[at]` the displacement interpolated there, by Lagrange's
  * polynomials on `order` nodes an axis. It returns false, and leaves the point, if any of those nodes has none.
@@ -59,12 +65,7 @@ function displacer({ grid: option, wraps }: MapBox, order: 2 | 4) {
       if (order === 2) {
         weights[w] = 1 - s;
         weights[w + 1] = s;
-      } else {
-        weights[w] = ((1 - s) * (s - 2) * (s - 3)) / 6;
-        weights[w + 1] = (s * (s - 2) * (s - 3)) / 2;
-        weights[w + 2] = (s * (1 - s) * (s - 3)) / 2;
-        weights[w + 3] = (s * (s - 1) * (s - 2)) / 6;
-      }
+      } else for (let k = 0; k < 4; k++) weights[w + k] = cubicWeight(k, s);
       for (let k = 0; k < order; k++)
         offsets[w + k] = (wraps[a] ? (low + k + count) % count : low + k) * strides[a] * dimension;
     }
@@ -92,6 +93,38 @@ function displacer({ grid: option, wraps }: MapBox, order: 2 | 4) {
   };
 }
 
+/**
+ * The common case at less cost: a planar cubic whose stencil is inside the box. It returns false, and leaves
+ * the point, for any other.
+ */
+function innerDisplacer({ grid: { x, y } }: MapBox) {
+  const [[west, east, columns], [south, north, rows]] = [x, y];
+  const [alongX, alongY] = [(columns - 1) / (east - west), (rows - 1) / (north - south)];
+  return (displacement: Float64Array, points: Float64Array, at: number): boolean => {
+    const p = (points[at] - west) * alongX;
+    const q = (points[at + 1] - south) * alongY;
+    if (!(p >= 1 && p < columns - 2 && q >= 1 && q < rows - 2)) return false;
+    const i = (p | 0) - 1;
+    const j = (q | 0) - 1;
+    const a = cubicWeight(0, p - i);
+    const b = cubicWeight(1, p - i);
+    const c = cubicWeight(2, p - i);
+    const d = cubicWeight(3, p - i);
+    let dx = 0;
+    let dy = 0;
+    for (let k = 0, n = 2 * (j * columns + i); k < 4; k++, n += 2 * columns) {
+      const share = cubicWeight(k, q - j);
+      const u = displacement;
+      dx += share * (a * u[n] + b * u[n + 2] + c * u[n + 4] + d * u[n + 6]);
+      dy += share * (a * u[n + 1] + b * u[n + 3] + c * u[n + 5] + d * u[n + 7]);
+    }
+    if (Number.isNaN(dx)) return false;
+    points[at] += dx;
+    points[at + 1] += dy;
+    return true;
+  };
+}
+
 interface Composition {
   box: MapBox;
   interpolation: 'cubic' | 'linear';
@@ -106,10 +139,12 @@ const composeTask = defineTask('compose', ({ box, interpolation, displacements, 
   const dimension = box.wraps.length;
   const linear = displacer(box, 2);
   const preferred = interpolation === 'cubic' ? displacer(box, 4) : linear;
+  const inner = interpolation === 'cubic' && dimension === 2 ? innerDisplacer(box) : undefined;
   return (item) => {
     const [start, end] = [item, item + 1].map((k) => Math.min(points.length, k * POINTS_AN_ITEM * dimension));
     for (const displacement of displacements) {
       for (let at = start; at < end; at += dimension) {
+        if (inner?.(displacement, points, at)) continue;
         // Beside a coast the narrower stencil may still be whole.
         if (preferred(displacement, points, at) || linear(displacement, points, at)) continue;
         for (let a = 0; a < dimension; a++) points[at + a] = NaN;
