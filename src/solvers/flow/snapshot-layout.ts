@@ -130,9 +130,11 @@ function copyRow(
 function extrapolate(axes: PaddedAxis[], strides: number[], nodes: number[], values: Float64Array): number[] {
   const count = strides[0] - 1;
   const unknown: number[] = [];
-  const found: [number, number[]][] = [];
+  const found: number[] = [];
+  const velocities: number[] = [];
+  const sums = new Float64Array(count);
   for (const node of nodes) {
-    let sums: number[] | undefined;
+    sums.fill(0);
     let sides = 0;
     for (let side = 0; side < 2 * axes.length; side++) {
       const [a, sign] = [side >> 1, side % 2 ? 1 : -1];
@@ -149,13 +151,12 @@ function extrapolate(axes: PaddedAxis[], strides: number[], nodes: number[], val
         let weight = 1;
         for (let other = 1; other <= known; other++)
           if (other !== k) weight *= (x(0) - x(other)) / (x(k) - x(other));
-        sums ??= Array<number>(count).fill(0);
         for (let c = 0; c < count; c++) sums[c] += weight * values[node + k * step + c];
       }
     }
-    if (sums) found.push([node, sums.map((sum) => sum / sides)]);
-    else unknown.push(node);
+    (sides > 0 ? found : unknown).push(node);
+    for (let c = 0; sides > 0 && c < count; c++) velocities.push(sums[c] / sides);
   }
-  for (const [node, velocity] of found) values.set(velocity, node);
+  velocities.forEach((value, k) => (values[found[Math.floor(k / count)] + (k % count)] = value));
   return unknown;
 }
