@@ -73,11 +73,7 @@ export async function ftleField(
   };
   const input = { ...outputs, grid: grid.option, gradient, sphere: model.sphere, size, t0, t1 };
   const items = Math.ceil(grid.count / NODES_AN_ITEM);
-  const sofar = () => {
-    const evaluate = exponentTask.prepare(input);
-    for (let item = 0; item < items; item++) evaluate(item);
-    return outputs.ftle;
-  };
+  const sofar = valuesSoFar(input, grid, items);
   await context.parallel(seedTask, input, items);
   await advect(motion, system, [repeats, particles], context, (fraction) => onProgress(fraction, sofar));
   await context.parallel(exponentTask, input, items);
@@ -87,6 +83,23 @@ export async function ftleField(
     return Math.abs(exponentAt(route, stencil, own, repeats, t0, t1) - outputs.ftle[stencil[0]]);
   });
   return { ...outputs, integrationError: quantile(changes, 0.99) };
+}
+
+/** Each call works only on the items that have particles at the end, and whose values may still change. */
+function valuesSoFar(input: Input, grid: SeedGrid, items: number): () => Float64Array {
+  const { ftle, particles, t1 } = input;
+  const waiting = new Set(Array(items).keys());
+  let evaluate: ((item: number) => boolean) | undefined;
+  return () => {
+    evaluate ??= exponentTask.prepare(input);
+    for (const item of waiting) {
+      const [from, to] = nodesOf(item, grid);
+      if (!particles.time.subarray(from, to).includes(t1))
+        for (let node = from; node < to; node++) ftle[node] = NaN;
+      else if (evaluate(item)) waiting.delete(item);
+    }
+    return ftle;
+  };
 }
 
 const offsets: number[] = [];
@@ -150,6 +163,7 @@ function firstNaN(values: Float64Array, from: number, to: number): number {
   return from;
 }
 
+/** An item says whether its values are final. */
 const exponentTask = defineTask('ftle', (input: Input) => {
   const { particles, ftle, final, status, direction, t0, t1 } = input;
   const { state, time } = particles;
@@ -164,6 +178,11 @@ const exponentTask = defineTask('ftle', (input: Input) => {
 
   function haveArrived(from: number, to: number): boolean {
     for (let i = from; i < to; i++) if (time[i] !== t1 || particles.status[i] !== STATUS.ok) return false;
+    return true;
+  }
+
+  function areAtRest(from: number, to: number): boolean {
+    for (let i = from; i < to; i++) if (time[i] !== t1 && particles.status[i] === STATUS.ok) return false;
     return true;
   }
 
@@ -182,11 +201,15 @@ const exponentTask = defineTask('ftle', (input: Input) => {
 
   return (item) => {
     const [from, to] = nodesOf(item, grid);
-    compiled?.(state, from, to, ftle);
-    const isWhole = haveArrived(Math.max(0, from - reach), Math.min(grid.count, to + reach));
+    const [first, end] = [Math.max(0, from - reach), Math.min(grid.count, to + reach)];
+    const isWhole = haveArrived(first, end);
+    const isFinal = isWhole || areAtRest(first, end);
+    // The kernel reads every state, so none may be on the move in another thread.
+    const bulk = isFinal ? compiled : undefined;
+    bulk?.(state, from, to, ftle);
     for (let node = from; node < to; node++) {
-      if (compiled && isWhole) node = firstNaN(ftle, node, to);
-      if (node < to && (!compiled || Number.isNaN(ftle[node]) || !stencilHasArrived(node))) evaluate(node);
+      if (bulk && isWhole) node = firstNaN(ftle, node, to);
+      if (node < to && (!bulk || Number.isNaN(ftle[node]) || !stencilHasArrived(node))) evaluate(node);
     }
     for (let node = from; node < to && width > dimension; node++) {
       const at = node * width;
@@ -194,6 +217,7 @@ const exponentTask = defineTask('ftle', (input: Input) => {
         final.set(chart.toPoint(state.subarray(at, at + chart.dimension)), node * dimension);
       else for (let c = 0; c < dimension; c++) final[node * dimension + c] = state[at + c];
     }
+    return isFinal;
   };
 });
 
