@@ -12,16 +12,23 @@ const JOBS = {
   'Lorenz spectra': ['lorenz-spectrum', (size) => ({ duration: 500, values: 1000 * size })],
 };
 
-/** The median gain on threads that have run before, as the window's have. The first pair of runs starts them. */
-async function warmGain(file, params) {
-  const seconds = async (threads) => {
-    const start = performance.now();
-    await library.runScenario(join(import.meta.dirname, '..', file), { params, threads });
-    return performance.now() - start;
-  };
-  const gains = [];
-  while (gains.length < 4) gains.push((await seconds(1)) / (await seconds()));
-  return gains.slice(1).sort((a, b) => a - b)[1];
+/** The quickest of three runs of each, taken in turn. One run alone can be a quarter slower on a shared machine. */
+async function quickest(...runs) {
+  const best = runs.map(() => ({ seconds: Infinity }));
+  for (let round = 0; round < 3; round++) {
+    for (const [k, run] of runs.entries()) {
+      const outcome = await run();
+      if (outcome.seconds < best[k].seconds) best[k] = outcome;
+    }
+  }
+  return best;
+}
+
+/** On threads that are kept from run to run, as the window's are. */
+async function runWarm(file, params, threads) {
+  const start = performance.now();
+  await library.runScenario(join(import.meta.dirname, '..', file), { params, threads });
+  return { seconds: (performance.now() - start) / 1000 };
 }
 
 const rounded = (value) => Number(value.toPrecision(3));
@@ -29,13 +36,16 @@ const table = {};
 for (const [name, [scenario, sized]] of Object.entries(JOBS)) {
   const file = `bench/scenarios/${scenario}.ts`;
   const run = (size, ...flags) => runScenario(file, ...settings(sized(size)), ...flags);
-  const [usual, large, single] = [run(1), run(10), run(10, '--threads', '1')];
+  const [usual, usualSingle, large, single, warm, warmSingle] = await quickest(
+    ...[1, 10].flatMap((size) => [() => run(size), () => run(size, '--threads', '1')]),
+    ...[undefined, 1].map((threads) => () => runWarm(file, sized(1), threads)),
+  );
   table[name] = {
     'time ratio (target 10)': rounded(large.seconds / usual.seconds),
     'memory ratio (target 10)': rounded(large.megabytes / usual.megabytes),
     'gain over 1 thread (target 1.8)': rounded(single.seconds / large.seconds),
-    'at the usual size': rounded(run(1, '--threads', '1').seconds / usual.seconds),
-    'there, warm': rounded(await warmGain(file, sized(1))),
+    'at the usual size': rounded(usualSingle.seconds / usual.seconds),
+    'there, warm': rounded(warmSingle.seconds / warm.seconds),
     seconds: rounded(large.seconds),
     'peak MB': rounded(large.megabytes),
   };
