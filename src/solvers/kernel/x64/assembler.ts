@@ -1,4 +1,4 @@
-/** A small x86-64 assembler: what the kernels need, and no more. Encodings are those of Intel's manual, volume 2. */
+/** A small x86-64 assembler: what the kernels need, and no more. */
 
 // prettier-ignore
 export const [RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15] = Array(16).keys();
