@@ -47,7 +47,6 @@ export class Pass {
   ) {
     this.graph = buildGraph(0, () => stores.map((store) => store.value));
     this.expanded = this.expand(false);
-    if (scalar) this.machineCode = null;
     this.loopFor = router(
       this.operations,
       () => this.portable,

@@ -111,6 +111,7 @@ export interface Import extends Signature {
   call: (...args: number[]) => number | void;
 }
 
+export const PAGE_BYTES = 65536;
 export const MAXIMUM_PAGES = 65536;
 
 // `flat` is many times slower than `concat` on long arrays.

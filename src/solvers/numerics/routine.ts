@@ -1,7 +1,17 @@
 /** Hand-written WebAssembly SIMD for loops that carry values from one round to the next, which `compileKernel` cannot. */
 import { InputError } from '../../shared/errors';
 import { preferHugePages } from '../kernel/native';
-import { Code, HAS_RELAXED_SIMD, I32, instantiate, MAXIMUM_PAGES, OP, SIMD, V128 } from '../kernel/wasm';
+import {
+  Code,
+  HAS_RELAXED_SIMD,
+  I32,
+  instantiate,
+  MAXIMUM_PAGES,
+  OP,
+  PAGE_BYTES,
+  SIMD,
+  V128,
+} from '../kernel/wasm';
 
 /** The number of the local that holds an integer, an address in bytes, or a vector of two doubles. */
 export type Local = number;
@@ -9,7 +19,6 @@ export type Local = number;
 const I32_LOAD = 0x28;
 const V128_CONST = 0x0c;
 const SWAPPED = Array.from({ length: 16 }, (_, byte) => byte ^ 8);
-const PAGE_BYTES = 65536;
 
 /** One function of integer parameters. Each method emits an operation and gives its result. Offsets count entries. */
 export class Routine extends Code {
@@ -105,6 +114,16 @@ export class Routine extends Code {
   /** The sum of the lanes, in both. */
   total(a: Local): Local {
     return this.apply('add', a, this.swap(a));
+  }
+
+  /** i a, of a complex number that fills a vector. */
+  timesI(a: Local): Local {
+    return this.apply('xor', this.swap(a), this.constant(-0, 0));
+  }
+
+  /** a b, of two such numbers. Give `turned`, which is i a, where one a multiplies several. */
+  complexProduct(a: Local, b: Local, turned = this.timesI(a)): Local {
+    return this.addProduct(this.apply('mul', a, this.join(b, b)), turned, this.join(b, b, 1));
   }
 
   /** Repeats the body and advances the cursor by `stride`, until it equals `end`. */

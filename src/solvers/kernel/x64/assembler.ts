@@ -1,7 +1,7 @@
 /** A small x86-64 assembler: what the kernels need, and no more. */
 
 // prettier-ignore
-export const [RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15] = Array(16).keys();
+export const [RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14] = Array(15).keys();
 
 /** The bytes at base + index + offset. With `broadcast` they are one double, which stands for every lane. */
 export interface Memory {

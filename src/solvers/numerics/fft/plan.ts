@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/errors';
-import { Code, I32, instantiate, MAXIMUM_PAGES, OP } from '../../kernel/wasm';
+import { Code, I32, instantiate, MAXIMUM_PAGES, OP, PAGE_BYTES } from '../../kernel/wasm';
 import type { Vector } from '../vector';
 import { Emitter, Layout } from './emitter';
 import { packSpectra, separateSpectra, transform } from './passes';
@@ -7,7 +7,6 @@ import { complexPort, exchanged, realPort, scaledOnStore, scratchPort } from './
 
 export { fastLength } from './passes';
 
-const PAGE_BYTES = 65536;
 const product = (lengths: readonly number[]) => lengths.reduce((total, length) => total * length, 1);
 
 /** The signed wavenumber of each index along a complex axis: 0, 1, ..., -2, -1, times 2π / period. */

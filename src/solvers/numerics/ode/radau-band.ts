@@ -33,12 +33,12 @@ function reals(r: Routine): Field {
 }
 
 function complexes(r: Routine): Field {
-  const [realSign, imaginarySign] = [r.constant(-0, 0), r.constant(0, -0)];
+  const imaginarySign = r.constant(0, -0);
   return {
     load: (address, entry) => r.load(address, ENTRY * entry),
     store: (value, address, entry) => r.store(value, address, ENTRY * entry),
-    prepare: (a) => [a, r.apply('xor', r.swap(a), realSign)],
-    multiply: ([a, turned], b) => r.addProduct(r.apply('mul', a, r.join(b, b)), turned, r.join(b, b, 1)),
+    prepare: (a) => [a, r.timesI(a)],
+    multiply: ([a, turned], b) => r.complexProduct(a, b, turned),
     subtractProduct: (sum, a, address, entry) =>
       a.reduce((rest, part, k) => r.subtractProduct(rest, part, r.splat(address, ENTRY * entry + k)), sum),
     reciprocal(a) {

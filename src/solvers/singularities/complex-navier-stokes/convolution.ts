@@ -1,6 +1,6 @@
 import { instantiate } from '../../kernel/wasm';
 import { RealFft } from '../../numerics/fft/plan';
-import { Routine, type Linked, type Local } from '../../numerics/routine';
+import { Routine, type Linked } from '../../numerics/routine';
 import type { Mesh } from './mesh';
 import { paddedShape, type Problem } from './problem';
 
@@ -91,14 +91,12 @@ export function nonlinearTerm(problem: Problem, mesh: Mesh): (v: Float64Array, o
 function productRoutine(ofSquares: boolean): Routine {
   const r = new Routine(3);
   const [out, end, second] = r.args;
-  const realSign = r.constant(-0, 0);
-  const times = (a: Local, b: Local) => {
-    const turned = r.apply('xor', r.swap(a), realSign);
-    return r.addProduct(r.apply('mul', a, r.join(b, b)), turned, r.join(b, b, 1));
-  };
   r.loop(out, end, 16, () => {
     const [a, b] = [r.load(out), r.load(second)];
-    r.store(ofSquares ? times(r.apply('sub', a, b), r.apply('add', a, b)) : times(a, b), out);
+    r.store(
+      ofSquares ? r.complexProduct(r.apply('sub', a, b), r.apply('add', a, b)) : r.complexProduct(a, b),
+      out,
+    );
     r.advance(second, 16);
   });
   return r;
