@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from 'react';
-import { create } from 'zustand';
+import { create, createStore } from 'zustand';
 import type { Column } from '../../shared/history';
 
 export type Theme = 'light' | 'dark';
@@ -27,18 +27,17 @@ export const usePreferences = create<Preferences>(() => ({}));
 
 export const setPreferences = (change: Preferences) => usePreferences.setState(change);
 
-const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+const darkQuery = matchMedia('(prefers-color-scheme: dark)');
+// Read once: Chromium drops the query's change event if `matches` is read just before the event is due.
+const system = createStore(() => ({ dark: darkQuery.matches }));
+darkQuery.addEventListener('change', ({ matches }) => system.setState({ dark: matches }));
 
 export const currentTheme = (): Theme =>
-  usePreferences.getState().theme ?? (systemIsDark.matches ? 'dark' : 'light');
+  usePreferences.getState().theme ?? (system.getState().dark ? 'dark' : 'light');
 
 export function onTheme(listener: () => void): () => void {
-  systemIsDark.addEventListener('change', listener);
-  const unsubscribe = usePreferences.subscribe(listener);
-  return () => {
-    systemIsDark.removeEventListener('change', listener);
-    unsubscribe();
-  };
+  const stops = [system.subscribe(listener), usePreferences.subscribe(listener)];
+  return () => stops.forEach((stop) => stop());
 }
 
 export const useTheme = () => useSyncExternalStore(onTheme, currentTheme);
