@@ -28,7 +28,8 @@ export function estimateRate(changes: number[], lengths: number[], elapsed: numb
   if (length < 6) return { value: plain, error: Infinity, drifts: false };
   const tapered = (from: number, to: number, ramp: number) => {
     let [change, time] = [0, 0];
-    for (let k = Math.ceil(from - 0.5); k + 0.5 < to; k++) {
+    // An index of -0 would have V8 compile this function again and again.
+    for (let k = Math.ceil(from - 0.5) | 0; k + 0.5 < to; k++) {
       const inward = Math.min(k + 0.5 - from, to - k - 0.5) / ramp;
       const weight = inward < 1 ? inward * inward * (3 - 2 * inward) : 1;
       change += weight * changes[k];
