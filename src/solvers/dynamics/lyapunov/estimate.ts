@@ -21,37 +21,41 @@ const TREND = 0.7;
  * The error is the 99% interval from the scatter of overlapping, tapered batches (Welch's estimate of the spectrum at
  * zero frequency). Where they follow a trend, what would remain of it if it died away as 1/sqrt(t) is added.
  */
-export function estimateRate(changes: number[], lengths: number[], elapsed: number): Estimate {
+export function estimateRate(changes: Float64Array, lengths: Float64Array, elapsed: number): Estimate {
   const { length } = changes;
-  const plain = sum(changes) / sum(lengths);
+  const span = sum(lengths);
+  const plain = sum(changes) / span;
   if (changes.includes(-Infinity)) return { value: -Infinity, error: 0, drifts: false };
   if (length < 6) return { value: plain, error: Infinity, drifts: false };
-  const tapered = (from: number, to: number, ramp: number) => {
-    let [change, time] = [0, 0];
-    // An index of -0 would have V8 compile this function again and again.
-    for (let k = Math.ceil(from - 0.5) | 0; k + 0.5 < to; k++) {
-      const inward = Math.min(k + 0.5 - from, to - k - 0.5) / ramp;
-      const weight = inward < 1 ? inward * inward * (3 - 2 * inward) : 1;
-      change += weight * changes[k];
-      time += weight * lengths[k];
-    }
-    return change / time;
-  };
-  const value = tapered(0, length, TAPER * length);
+  const value = tapered(changes, lengths, 0, length, TAPER * length);
 
   const count = Math.min(BATCHES, length - 1);
   const half = length / (count + 1);
   const batches = Array.from({ length: count }, (_, b) =>
-    tapered(b * half, Math.min((b + 2) * half, length), half),
+    tapered(changes, lengths, b * half, Math.min((b + 2) * half, length), half),
   );
   const scatter = standardDeviation(batches);
   // For white noise the variance of a batch is 0.743 / half, and that of the value 1.054 / length.
   const random = studentFactor(count - 1) * scatter * Math.sqrt(1.054 / 0.743 / (count + 1));
   const drifts = mean(batches.slice(1).map((rate, b) => (rate - batches[b]) ** 2)) < TREND * scatter ** 2;
   const trend = Math.abs(mean(batches.slice(0, count >> 1)) - mean(batches.slice(-(count >> 1))));
-  const [first, middle, last] = [0, 0.5, 1].map((share) => Math.sqrt(elapsed + share * sum(lengths)));
+  const [first, middle, last] = [0, 0.5, 1].map((share) => Math.sqrt(elapsed + share * span));
   const remainder = (trend * (last - first)) / (2 * (2 * middle - first - last));
   return { value, error: Math.max(random, Math.abs(value - plain)) + (drifts ? remainder : 0), drifts };
+}
+
+/** The rate between two positions among the blocks, with weights that rise and fall over `ramp` blocks. */
+function tapered(changes: Float64Array, lengths: Float64Array, from: number, to: number, ramp: number) {
+  let change = 0;
+  let time = 0;
+  // An index of -0 would have V8 compile this function again and again.
+  for (let k = Math.ceil(from - 0.5) | 0; k + 0.5 < to; k++) {
+    const inward = Math.min(k + 0.5 - from, to - k - 0.5) / ramp;
+    const weight = inward < 1 ? inward * inward * (3 - 2 * inward) : 1;
+    change += weight * changes[k];
+    time += weight * lengths[k];
+  }
+  return change / time;
 }
 
 /** The 99.5% point of Student's t, by its expansion in 1 / freedom about the normal one. */

@@ -1,6 +1,5 @@
 import { createParticles, type Particles } from '../../numerics/ode/ensemble';
 import { STATUS } from '../../numerics/ode/status';
-import { maxNorm } from '../../numerics/vector';
 import type { Problem } from './problem';
 import type { History } from './spectrum';
 import { layoutOf, type Stretcher } from './stretching';
@@ -16,10 +15,16 @@ export interface Orbits {
 /** One orbit for each list of parameters. */
 export function startOrbits(problem: Problem, parameters: number[][]): Orbits {
   const { start, frame, edges } = problem;
-  const { width } = layoutOf(problem);
+  const { tallies, width } = layoutOf(problem);
   const particles = createParticles(parameters.length, width, edges[0], problem);
   parameters.forEach((values, k) => particles.state.set([...start, ...values, ...frame], k * width));
-  return { particles, histories: parameters.map(() => ({ edges, blocks: [], status: STATUS.ok })), block: 0 };
+  const histories = parameters.map(() => ({
+    edges,
+    table: new Float64Array((width - tallies + 1) * (edges.length - 1)),
+    done: 0,
+    status: STATUS.ok,
+  }));
+  return { particles, histories, block: 0 };
 }
 
 /** Carries the orbits on to the end, block by block. */
@@ -33,23 +38,26 @@ export function followOrbits(
   const { tallies, width } = layoutOf(problem);
   const { particles, histories } = orbits;
   let piece = stops.indexOf(edges[orbits.block]);
-  while (orbits.block + 1 < edges.length && particles.status.includes(STATUS.ok)) {
+  const isGoing = (k: number) => particles.status[k] === STATUS.ok;
+  let going = [...histories.keys()].filter(isGoing);
+  while (orbits.block + 1 < edges.length && going.length > 0) {
     const endPiece = stops.indexOf(edges[++orbits.block], piece);
-    const going = [...histories.keys()].filter((k) => particles.status[k] === STATUS.ok);
     stretcher(particles, going, piece, endPiece);
     piece = endPiece;
     const { state, status } = particles;
-    histories.forEach((history, k) => {
+    for (const k of going) {
+      const history = histories[k];
       history.status = status[k];
-      if (status[k] !== STATUS.ok) return;
-      const block: number[] = [];
-      for (let i = k * width + tallies; i < (k + 1) * width; i++) {
-        block.push(state[i]);
+      if (status[k] !== STATUS.ok) continue;
+      let at = history.done++;
+      for (let i = k * width + tallies; i < (k + 1) * width; i++, at += edges.length - 1) {
+        history.table[at] = state[i];
         state[i] = 0;
       }
-      block.push(maxNorm(state.subarray(k * width, k * width + dynamics.dimension)));
-      history.blocks.push(block);
-    });
+      for (let i = k * width; i < k * width + dynamics.dimension; i++)
+        history.table[at] = Math.max(history.table[at], Math.abs(state[i]));
+    }
+    going = going.filter(isGoing);
     afterBlock?.();
   }
 }

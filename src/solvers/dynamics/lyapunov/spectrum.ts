@@ -1,13 +1,15 @@
 import { STATUS } from '../../numerics/ode/status';
-import { maxNorm, sum } from '../../numerics/vector';
+import { addScaled, maxNorm, sum } from '../../numerics/vector';
 import { estimateRate, kaplanYorke } from './estimate';
 
 /** What one orbit gathered. */
 export interface History {
   /** The times that bound the blocks. */
   edges: number[];
-  /** For each block that was completed: each vector's stretching, the volume's, the steps, and the size of the state. */
-  blocks: number[][];
+  /** A column for each block. The rows are each vector's stretching, the volume's, the steps, and the size of the state. */
+  table: Float64Array;
+  /** How many blocks were completed. */
+  done: number;
   status: number;
 }
 
@@ -42,7 +44,7 @@ const TRANSIENT_SHARES = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5];
 export const SETTLED = 0.02;
 
 export function spectrumOf(history: History, averaging: Averaging): Spectrum {
-  const done = history.blocks.length;
+  const { done } = history;
   const candidates =
     averaging.dropped === undefined
       ? TRANSIENT_SHARES.map((share) => Math.min(Math.ceil(share * done), done >> 1))
@@ -68,13 +70,19 @@ export function spectrumOf(history: History, averaging: Averaging): Spectrum {
   return steady ? spectrum : { ...spectrum, exponents: missing, errors: missing, divergence: NaN };
 }
 
-function averageFrom({ edges, blocks: all }: History, dropped: number, averaging: Averaging): Spectrum {
+function rowOf({ edges, table, done }: History, row: number, dropped: number): Float64Array {
+  const first = row * (edges.length - 1);
+  return table.subarray(first + dropped, first + done);
+}
+
+function averageFrom(history: History, dropped: number, averaging: Averaging): Spectrum {
   const { count, dimension, discrete, stepError, jacobianError } = averaging;
-  const blocks = all.slice(dropped);
-  const lengths = blocks.map((_, k) => Math.abs(edges[dropped + k + 1] - edges[dropped + k]));
+  const { edges, done } = history;
+  const lengths = new Float64Array(Math.max(0, done - dropped));
+  for (let k = 0; k < lengths.length; k++) lengths[k] = Math.abs(edges[dropped + k + 1] - edges[dropped + k]);
   const elapsed = Math.abs(edges[dropped] - edges[0]);
-  const column = (j: number) => blocks.map((block) => block[j]);
-  const rate = (j: number) => estimateRate(column(j), lengths, elapsed);
+  const row = (j: number) => rowOf(history, j, dropped);
+  const rate = (j: number) => estimateRate(row(j), lengths, elapsed);
   const estimates = Array.from({ length: count }, (_, j) => ({ ...rate(j), vector: j })).sort(
     (a, b) => b.value - a.value || 0,
   );
@@ -85,21 +93,20 @@ function averageFrom({ edges, blocks: all }: History, dropped: number, averaging
   const last = estimates[count - 1];
   if (discrete && defect > 1e-9 * Math.abs(total) + 1e-9) {
     // A direction that one iterate flattens below rounding is still seen by the determinant.
-    const rest = blocks.map((block) =>
-      estimates.slice(0, -1).reduce((left, { vector }) => left - block[vector], block[count]),
-    );
+    const rest = row(count).slice();
+    for (const { vector } of estimates.slice(0, -1)) addScaled(rest, -1, row(vector));
     Object.assign(
       last,
       rest.some(Number.isNaN) ? { value: -Infinity } : estimateRate(rest, lengths, elapsed),
     );
   }
   const exponents = estimates.map(({ value }) => value);
-  const stepping = (stepError * sum(column(count + 1))) / sum(lengths) + (discrete ? 0 : defect);
+  const stepping = (stepError * sum(row(count + 1))) / sum(lengths) + (discrete ? 0 : defect);
   const differencing = jacobianError * maxNorm(exponents.filter(Number.isFinite));
-  const summing = Number.EPSILON * (blocks.length + maxNorm(column(count + 1)));
-  const sizes = column(count + 2);
+  const summing = Number.EPSILON * (lengths.length + maxNorm(row(count + 1)));
+  const sizes = row(count + 2);
   const [early, middle, late] = [0, 1, 2].map((third) =>
-    maxNorm(sizes.slice((third * sizes.length) / 3, ((third + 1) * sizes.length) / 3)),
+    maxNorm(sizes.subarray((third * sizes.length) / 3, ((third + 1) * sizes.length) / 3)),
   );
   return {
     exponents,
@@ -133,10 +140,12 @@ export function dimensionOf({ exponents, errors }: Spectrum, dimension: number):
 }
 
 /** The plain averages from the end of the transient to the end of each block. */
-export function runningEstimates({ edges, blocks }: History, { order, dropped }: Spectrum): number[][] {
+export function runningEstimates(history: History, { order, dropped }: Spectrum): number[][] {
+  const { edges } = history;
+  const rows = order.map((vector) => rowOf(history, vector, dropped));
   const totals = order.map(() => 0);
-  return blocks.slice(dropped).map((block, k) => {
+  return Array.from(rows[0], (_, k) => {
     const elapsed = Math.abs(edges[dropped + k + 1] - edges[dropped]);
-    return order.map((vector, j) => (totals[j] += block[vector]) / elapsed);
+    return rows.map((row, j) => (totals[j] += row[k]) / elapsed);
   });
 }

@@ -129,7 +129,7 @@ test.each([
 
 test('the 99% interval covers correlated noise about as often as it says', () => {
   const random = new Random(7);
-  const lengths = Array(400).fill(1);
+  const lengths = new Float64Array(400).fill(1);
   const missed = Array.from({ length: 1500 }, () => {
     let last = 0;
     const { value, error } = estimateRate(
