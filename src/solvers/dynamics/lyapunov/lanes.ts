@@ -1,5 +1,4 @@
 import { Arena } from '../../kernel/arena';
-import { compileKernel } from '../../kernel/compile';
 import {
   abs,
   add,
@@ -21,6 +20,8 @@ import {
   type Value,
 } from '../../kernel/expression';
 import { applyGraph, isPortable } from '../../kernel/graph';
+import { Pass } from '../../kernel/pass';
+import { compileSequence } from '../../kernel/sequence';
 import { evenStep, smallestStep, stepFactor } from '../../numerics/ode/control';
 import type { Particles } from '../../numerics/ode/ensemble';
 import { STATUS } from '../../numerics/ode/status';
@@ -37,6 +38,8 @@ const MOST_ATTEMPTS = 1e7;
 const STEPS_UNSCALED = 16;
 /** The rows that describe a lane, which its orbit's row follows. A lane in trouble has NaN for its time. */
 const [TIME, NEXT_STEP, ORBIT] = [0, 1, 2];
+/** The clock: the ends of the piece of time, and a shared step's size, start and number. A pass on one lane writes two. */
+const [BEGIN, STOP, STEP, NOW, TAKEN, CLOCK_SIZE] = [0, 1, 2, 4, 6, 8];
 
 /**
  * Up to `capacity` orbits in SIMD lanes. A whole step, with its error control and orthonormalisation, is one kernel.
@@ -54,32 +57,38 @@ export function stretcherFor(problem: Stretching, capacity: number): Stretcher {
 
   const arena = new Arena();
   const stride = capacity + (capacity % 2);
-  // The clock holds the ends of the piece of time, and the start and size of a shared step.
-  const [address, clockAddress] = [arena.allocate((ORBIT + width) * stride), arena.allocate(4)];
+  const [address, clockAddress] = [arena.allocate((ORBIT + width) * stride), arena.allocate(CLOCK_SIZE)];
   const rows = Array.from({ length: ORBIT + width }, (_, r) => load(address + r * stride));
-  const compile = (values: Value[]) =>
-    compileKernel(
+  const passFor = (values: Value[]) =>
+    new Pass(
       arena,
       values.flatMap((value, r) => (value === rows[r] ? [] : { address: address + r * stride, value })),
       capacity === 1,
     );
   const fixed = discrete ? 1 : problem.step && Math.min(problem.step, problem.maxStep ?? Infinity);
-  const readings = [0, 1, 2, 3].map((k) => uniform(clockAddress + k));
-  const kernel = compile((fixed ? sharedStep : adaptiveStep)(problem, rows, readings));
+  const readings = [BEGIN, STOP, NOW, STEP].map((k) => uniform(clockAddress + k));
+  const advance = { pass: passFor((fixed ? sharedStep : adaptiveStep)(problem, rows, readings)) };
+  const step = fixed ? [{ pass: tickOf(arena, clockAddress), once: true }, advance] : [advance];
+  const takeStep = compileSequence(step);
+  // A small step takes less time than a call.
+  const takeSteps = compileSequence(Array.from({ length: STEPS_UNSCALED }, () => step).flat());
   const normalise = discrete
     ? undefined
-    : compile([...rows.slice(0, ORBIT), ...normalRow(problem, rows.slice(ORBIT))]);
-  const [lanes, clock] = [arena.view(address, rows.length * stride), arena.view(clockAddress, 4)];
+    : compileSequence([
+        { pass: passFor([...rows.slice(0, ORBIT), ...normalRow(problem, rows.slice(ORBIT))]) },
+      ]);
+  const [lanes, clock] = [arena.view(address, rows.length * stride), arena.view(clockAddress, CLOCK_SIZE)];
 
   let careful: Stretcher | undefined;
 
-  function stepTogether(begin: number, stop: number, busy: number, step: number): void {
-    const steps = Math.round(Math.abs(stop - begin) / (evenStep(step, Math.abs(stop - begin)) as number));
-    const h = (clock[3] = (stop - begin) / steps);
-    for (let n = 0; n < steps; n++) {
-      clock[2] = begin + n * h;
-      kernel(busy);
-      if (n % STEPS_UNSCALED === STEPS_UNSCALED - 1 || n === steps - 1) normalise?.(busy);
+  function stepTogether(begin: number, stop: number, busy: number, size: number): void {
+    const steps = Math.round(Math.abs(stop - begin) / (evenStep(size, Math.abs(stop - begin)) as number));
+    clock[STEP] = (stop - begin) / steps;
+    clock[TAKEN] = 0;
+    for (let left = steps; left > 0; left -= STEPS_UNSCALED) {
+      if (left >= STEPS_UNSCALED) takeSteps(busy);
+      else for (let n = 0; n < left; n++) takeStep(busy);
+      normalise?.(busy);
     }
     for (let at = TIME * stride; at < TIME * stride + busy; at++)
       if (!Number.isNaN(lanes[at])) lanes[at] = stop;
@@ -91,7 +100,7 @@ export function stretcherFor(problem: Stretching, capacity: number): Stretcher {
       const time = lanes[TIME * stride + waiting];
       if (time === stop || Number.isNaN(time)) waiting++;
       else {
-        kernel(busy);
+        takeStep(busy);
         if (++attempts % STEPS_UNSCALED === 0) normalise?.(busy);
       }
     }
@@ -106,7 +115,7 @@ export function stretcherFor(problem: Stretching, capacity: number): Stretcher {
       for (let i = 0; i < width; i++) lanes[(ORBIT + i) * stride + lane] = state[k * width + i];
     });
     for (let p = firstPiece; p < endPiece; p++) {
-      [clock[0], clock[1]] = [stops[p], stops[p + 1]];
+      [clock[BEGIN], clock[STOP]] = [stops[p], stops[p + 1]];
       if (fixed) stepTogether(stops[p], stops[p + 1], orbits.length, fixed);
       else stepApart(stops[p + 1], orbits.length);
     }
@@ -122,6 +131,15 @@ export function stretcherFor(problem: Stretching, capacity: number): Stretcher {
       for (let i = 0; i < width; i++) state[k * width + i] = lanes[(ORBIT + i) * stride + lane];
     });
   };
+}
+
+/** Sets the clock to the start of the next shared step. */
+function tickOf(arena: Arena, clock: number): Pass {
+  const [begin, step, taken] = [BEGIN, STEP, TAKEN].map((k) => uniform(clock + k));
+  return new Pass(arena, [
+    { address: clock + NOW, value: add(begin, mul(taken, step)) },
+    { address: clock + TAKEN, value: add(taken, 1) },
+  ]);
 }
 
 /** The state, frame and volume after a step of a flow from `t`, within the piece of time from `begin` to `stop`. */
