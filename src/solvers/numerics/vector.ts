@@ -84,7 +84,9 @@ export function mean(a: Vector): number {
 export function standardDeviation(a: Vector): number {
   if (a.length < 2) return NaN;
   const centre = mean(a);
-  return norm(Float64Array.from(a, (value) => value - centre)) / Math.sqrt(a.length - 1);
+  const deviations = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) deviations[i] = a[i] - centre;
+  return norm(deviations) / Math.sqrt(a.length - 1);
 }
 
 /** The value below which the share `level` of the entries lie, interpolated linearly. NaN entries are left out. */

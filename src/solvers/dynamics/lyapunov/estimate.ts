@@ -31,17 +31,21 @@ export function estimateRate(changes: Float64Array, lengths: Float64Array, elaps
 
   const count = Math.min(BATCHES, length - 1);
   const half = length / (count + 1);
-  const batches = Array.from({ length: count }, (_, b) =>
-    tapered(changes, lengths, b * half, Math.min((b + 2) * half, length), half),
-  );
+  const batches = new Float64Array(count);
+  let roughness = 0;
+  for (let b = 0; b < count; b++) {
+    batches[b] = tapered(changes, lengths, b * half, Math.min((b + 2) * half, length), half);
+    if (b > 0) roughness += (batches[b] - batches[b - 1]) ** 2;
+  }
   const scatter = standardDeviation(batches);
   // For white noise the variance of a batch is 0.743 / half, and that of the value 1.054 / length.
   const random = studentFactor(count - 1) * scatter * Math.sqrt(1.054 / 0.743 / (count + 1));
-  const drifts = mean(batches.slice(1).map((rate, b) => (rate - batches[b]) ** 2)) < TREND * scatter ** 2;
+  const error = Math.max(random, Math.abs(value - plain));
+  if (!(roughness / (count - 1) < TREND * scatter ** 2)) return { value, error, drifts: false };
   const trend = Math.abs(mean(batches.slice(0, count >> 1)) - mean(batches.slice(-(count >> 1))));
   const [first, middle, last] = [0, 0.5, 1].map((share) => Math.sqrt(elapsed + share * span));
   const remainder = (trend * (last - first)) / (2 * (2 * middle - first - last));
-  return { value, error: Math.max(random, Math.abs(value - plain)) + (drifts ? remainder : 0), drifts };
+  return { value, error: error + remainder, drifts: true };
 }
 
 /** The rate between two positions among the blocks, with weights that rise and fall over `ramp` blocks. */

@@ -83,9 +83,10 @@ function averageFrom(history: History, dropped: number, averaging: Averaging): S
   const elapsed = Math.abs(edges[dropped] - edges[0]);
   const row = (j: number) => rowOf(history, j, dropped);
   const rate = (j: number) => estimateRate(row(j), lengths, elapsed);
-  const estimates = Array.from({ length: count }, (_, j) => ({ ...rate(j), vector: j })).sort(
-    (a, b) => b.value - a.value || 0,
-  );
+  const estimates = Array.from({ length: count }, (_, vector) => {
+    const { value, error, drifts } = rate(vector);
+    return { value, error, drifts, vector };
+  }).sort((a, b) => b.value - a.value || 0);
   const volume = discrete && count < dimension ? NaN : rate(count).value;
   const total = estimates.reduce((soFar, { value }) => soFar + value, 0);
   // The exponents must add up to the rate of change of volume. What they miss by is an error of the steps.
