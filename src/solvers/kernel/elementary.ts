@@ -35,8 +35,8 @@ const ROUNDER = 6755399441055744;
 const SMALLEST_NORMAL = 2 ** -1022;
 /** Constants split into heads of 33 and 32 bits, whose products with small whole numbers are exact, and a tail. */
 const HALF_PI = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21];
-/** A fused product is exact whatever its length, so two parts do. */
-const FUSED_HALF_PI = [Math.PI / 2, 6.123233995736766e-17];
+/** A fused product is exact whatever its length, so whole doubles do, and for far more turns. */
+const FUSED_HALF_PI = [Math.PI / 2, 6.123233995736766e-17, -1.4973849048591698e-33];
 const LN2 = [0.6931471806019545, -4.2009150726810846e-11];
 const LOG10_OF_2 = [0.30102999560767785, 5.630334806675098e-11];
 
@@ -232,7 +232,7 @@ function power(x: Value, y: Value): [Value, Condition] {
   return [value, or(unsafe, eq(x, -Infinity))];
 }
 
-const turnsLost = (x: Value) => lt(1e6, abs(x));
+const turnsLost = (x: Value) => lt(hasFusedMultiplyAdd() ? 1e12 : 1e6, abs(x));
 const cosineOfArcsine = (x: Value) => sqrt(mul(sub(1, x), add(1, x)));
 
 /** Each gives the value, and the condition under which it cannot be trusted. */

@@ -35,7 +35,9 @@ const SPECIAL = [
 const anyNumber = fc.oneof(
   fc.constantFrom(...SPECIAL),
   fc.double(),
-  ...[1, 30, 800, 2e6].map((range) => fc.integer({ min: -1e9, max: 1e9 }).map((k) => (k / 1e9) * range)),
+  ...[1, 30, 800, 2e6, 2e12].map((range) =>
+    fc.integer({ min: -1e9, max: 1e9 }).map((k) => (k / 1e9) * range),
+  ),
 );
 const POINTS = [
   ...SPECIAL.flatMap((x) => SPECIAL.map((y) => [x, y])),
@@ -68,6 +70,21 @@ describe('compiled kernels', () => {
       POINTS.map(([x, y]) => plain(x, y)),
       POINTS,
       name === 'pow' ? 100 : 4,
+    );
+  });
+
+  it.each(['sin', 'cos', 'tan'])('Math.%s keeps its digits beside distant multiples of pi/2', (name) => {
+    // Doubles come unusually close to the first four.
+    const quarters = [29, 204551, 9206271, 358682241669, 1e5, 1e8 + 1, 6e11];
+    const points = quarters.flatMap((k) =>
+      [-1, -0.5, 0, 0.5, 1].map((ulps) => [((k * Math.PI) / 2) * (1 + ulps * Number.EPSILON)]),
+    );
+    const { plain, graph } = traced(`const f = (x) => Math.${name}(x);`);
+    expectClose(
+      evaluate(graph, points),
+      points.map(([x]) => plain(x)),
+      points,
+      4,
     );
   });
 
@@ -206,10 +223,10 @@ describe('compiled kernels', () => {
 
   it('gathers from a table, and may overwrite its input when a guard trips', () => {
     const arena = new Arena();
-    const table = arena.store([10, 20, 1e9]);
+    const table = arena.store([10, 20, 1e15]);
     const row = arena.store([0, 1, 2, 0]);
     compileKernel(arena, [{ address: row, value: add(sin(gather(table, load(row))), load(row)) }])(4);
-    [Math.sin(10), Math.sin(20) + 1, Math.sin(1e9) + 2, Math.sin(10)].forEach((value, i) =>
+    [Math.sin(10), Math.sin(20) + 1, Math.sin(1e15) + 2, Math.sin(10)].forEach((value, i) =>
       expect(arena.view(row, 4)[i]).toBeCloseTo(value, 14),
     );
   });
