@@ -29,11 +29,27 @@ export interface Variable {
   read(slab: Slab): Float64Array;
 }
 
+/** An array of strings, such as the names of tracks. */
+export interface Labels extends Pick<Variable, 'name' | 'attributes'> {
+  read(): string[];
+}
+
+/** Splits characters into strings of one width, without their padding. */
+export function splitLabels(characters: Buffer, width: number): string[] {
+  return Array.from({ length: width > 0 ? characters.length / width : 0 }, (_, n) =>
+    characters
+      .toString('utf8', n * width, (n + 1) * width)
+      .split('\0', 1)[0]
+      .trim(),
+  );
+}
+
 export interface Dataset {
   path: string;
   format: string;
   /** The numeric arrays. */
   variables: Variable[];
+  labels?: Labels[];
   /** The files that hold it, where `path` is a folder. */
   files?: string[];
 }

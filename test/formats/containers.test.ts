@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inspectData } from '../../src/formats/inspect';
 import { openVelocity } from '../../src/formats/open';
+import { readTracks } from '../../src/formats/tracks/read';
 import { needPython, python } from '../support/data';
 import { scratchFolder } from './support';
 
@@ -130,3 +131,21 @@ test('no file stays open', async (context) => {
   for (const path of [...paths, join(folder, 'cut.nc')]) await inspectData([path]);
   expect(readdirSync('/proc/self/fd').length).toBe(before);
 });
+
+test.for(['records.mat', 'cells.mat', 'records73.mat'])(
+  '%s is a series of structures',
+  async (name, context) => {
+    await expectFlow(await openVelocity(written(context, name), {}, '.'));
+  },
+);
+
+test.for(['classic', 'characters', 'strings'])(
+  'names in %s NetCDF tell tracks apart',
+  async (name, context) => {
+    const { tracks } = await readTracks([written(context, `fixes-${name}.nc`)], {});
+    expect(tracks.map(({ name, position }) => [name, ...position[0]])).toEqual([
+      ['AB', 1, 2],
+      ['CDE', 8, 9],
+    ]);
+  },
+);

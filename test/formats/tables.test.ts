@@ -138,3 +138,10 @@ test('the zones of a Tecplot file are snapshots', async () => {
   expect([...data.times]).toEqual([1.5, 4]);
   expect((await snapshotOf(data, 1))[1][0]).toBe(4);
 });
+
+test('a column T in degrees is no time, and a unit may be written as THREDDS does', async () => {
+  const rows = [0, 1, 2, 3].map((n) => `${n % 2},${n >> 1},1,2,${20 + n}`);
+  write('warm.csv', ['x[unit="m"],y[unit="m"],u [m/s],v [m/s],T [°C]', ...rows].join('\n'));
+  const { times, units } = await open('warm.csv');
+  expect([times.length, units.length]).toEqual([1, 'm']);
+});

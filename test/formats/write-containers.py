@@ -42,6 +42,33 @@ with h5py.File('v73.mat', 'w', userblock_size=512) as file:
 with open('v73.mat', 'r+b') as file:
     file.write(b'MATLAB 7.3 MAT-file'.ljust(124) + b'\0\2IM')
 
+frames = dict(t=t, x=[x] * 3, y=[y] * 3, u=u, v=-u)
+records = np.empty(3, [(name, object) for name in frames])
+for n in range(3):
+    records[n] = tuple(values[n] for values in frames.values())
+scipy.io.savemat('records.mat', dict(run=records), do_compression=True)
+scipy.io.savemat('cells.mat', dict(run=np.array([dict(zip(frames, record)) for record in records])))
+with h5py.File('records73.mat', 'w', userblock_size=512) as file:
+    for name, values in frames.items():
+        stored = [file.create_dataset(f'#refs#/{name}{n}', data=np.atleast_2d(values[n]).T) for n in range(3)]
+        file['run/' + name] = np.array([[frame.ref for frame in stored]], h5py.ref_dtype)
+    file['run/time'] = np.array([[0xDD000000, 2, 1]], 'u4')
+    file['run/time'].attrs['MATLAB_object_decode'] = 3
+with open('records73.mat', 'r+b') as file:
+    file.write(b'MATLAB 7.3 MAT-file'.ljust(124) + b'\0\2IM')
+
+for name, form, kind in [('classic', 'NETCDF3_CLASSIC', 'S1'), ('characters', 'NETCDF4', 'S1'), ('strings', 'NETCDF4', str)]:
+    with netCDF4.Dataset(f'fixes-{name}.nc', 'w', format=form) as file:
+        file.createDimension('row', None)
+        file.createDimension('letter', 3)
+        for key, values in dict(time=[0, 2, 1, 3], lon=[1, 2, 8, 9], lat=[0, 0, 5, 5]).items():
+            file.createVariable(key, 'f8', ('row',))[:] = values
+        ids = np.array(['AB', 'AB', 'CDE', 'CDE'])
+        if kind is str:
+            file.createVariable('ID', kind, ('row',))[:] = ids.astype(object)
+        else:
+            file.createVariable('ID', kind, ('row', 'letter'))[:] = ids.astype('S3').view('S1').reshape(4, 3)
+
 np.savez('plain.npz', **dict(flow, u=np.asfortranarray(u), v=(-u).astype('>i4')))
 np.savez_compressed('compressed.npz', **flow)
 os.mkdir('arrays')

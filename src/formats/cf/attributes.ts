@@ -5,7 +5,7 @@ import type { Variable } from '../dataset';
 export type Warn = (warning: string) => void;
 
 /** A text attribute, or '' where there is none. */
-export function textOf(variable: Variable, attribute: string): string {
+export function textOf(variable: Pick<Variable, 'attributes'>, attribute: string): string {
   const value = variable.attributes.get(attribute);
   return typeof value === 'string' ? value.trim() : '';
 }

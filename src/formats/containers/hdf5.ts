@@ -1,14 +1,24 @@
 /** HDF5, and the two formats built on it: NetCDF-4 and MATLAB 7.3.  */
 import type * as h5 from 'h5wasm/node';
 import { InputError } from '../../shared/errors';
-import { product, type Attributes, type Dataset, type Slab, type Variable } from '../dataset';
+import {
+  checkSize,
+  product,
+  type Attributes,
+  type Dataset,
+  type Labels,
+  type Slab,
+  type Variable,
+} from '../dataset';
 import { elementTypeNamed } from './bytes';
+import { joinFrames } from './frames';
 import { loadHdf5, type Hdf5 } from './hdf5-library';
 import { spareArray } from './spare';
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
 const STRING_CLASS = 3;
+const REFERENCE_CLASS = 7;
 const DEEPEST_GROUP = 6;
 const MOST_OBJECTS = 100_000;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset are built in; later ones are plug-ins. */
@@ -57,6 +67,8 @@ function readDataset(hdf5: Hdf5, path: string, name: string, { start, count }: S
   });
 }
 
+const nameOf = ({ path }: h5.Dataset) => path.replace(/^\/+/, '').replace('_nc4_non_coord_', '');
+
 function variableOf(
   hdf5: Hdf5,
   path: string,
@@ -69,12 +81,12 @@ function variableOf(
   if (typeClass > FLOAT_CLASS || !type || !shape) return undefined;
   const attributes = attributesOf(dataset);
   const onlyDimension = String(attributes.get('NAME')).startsWith('This is a netCDF dimension but not');
-  if (onlyDimension || attributes.get('MATLAB_class') === 'char' || attributes.has('MATLAB_empty')) {
-    return undefined;
-  }
+  // The numbers of one of MATLAB's objects, such as a datetime, only say where it is kept.
+  const isOpaque = attributes.has('MATLAB_empty') || attributes.has('MATLAB_object_decode');
+  if (onlyDimension || isOpaque || attributes.get('MATLAB_class') === 'char') return undefined;
   const stored = dataset.path;
   return {
-    name: stored.replace(/^\/+/, '').replace('_nc4_non_coord_', ''),
+    name: nameOf(dataset),
     type,
     shape,
     dims: dimensionsOf(dataset, shape.length, attributes),
@@ -98,32 +110,88 @@ function withAllRecords(variable: Variable, variables: Variable[]): Variable {
   return { ...variable, shape: shape.with(0, axis.shape[0]), read };
 }
 
+function labelsOf(hdf5: Hdf5, path: string, dataset: h5.Dataset): Labels {
+  const { size, shape, vlen } = dataset.metadata;
+  const stored = dataset.path;
+  const read = () => {
+    checkSize(product(shape ?? []) * size, `${stored} in ${path}`);
+    const texts = hdf5.withFile(path, (file) => [(file.get(stored) as h5.Dataset).value as string[]].flat());
+    // NetCDF's characters are strings of one byte, of which the last dimension makes a name.
+    const width = size === 1 && !vlen ? (shape?.at(-1) ?? 1) : 1;
+    return Array.from({ length: texts.length / width }, (_, n) =>
+      texts
+        .slice(n * width, (n + 1) * width)
+        .join('')
+        .trim(),
+    );
+  };
+  return { name: nameOf(dataset), attributes: attributesOf(dataset), read };
+}
+
+/** Joining frames reads from the file, which must wait until it is closed. */
+type Found = () => Variable[];
+
+const variablesOf = (found: Found[]) => found.flatMap((join) => join());
+
 export async function openHdf5(path: string, fromMatlab: boolean): Promise<Dataset> {
   const hdf5 = await loadHdf5();
   const { classes } = hdf5;
-  return hdf5.withFile(path, (file) => {
-    const variables: Variable[] = [];
+  const labels: Labels[] = [];
+  const found = hdf5.withFile(path, (file) => {
     let objects = 0;
-    // Links may form cycles, hence the two limits.
-    const visit = (group: h5.Group, depth: number) => {
-      for (const key of group.keys()) {
-        if (++objects > MOST_OBJECTS)
-          throw new InputError(`${path} holds more than ${MOST_OBJECTS} objects.`);
-        if (fromMatlab && key.startsWith('#')) continue;
-        const entity = group.get(key);
-        if (entity instanceof classes.Group && 'OCTAVE_NEW_FORMAT' in entity.attrs)
-          throw new InputError(`${path} is in Octave's own format. Save it with "save -v7".`);
-        if (entity instanceof classes.Group && depth < DEEPEST_GROUP) visit(entity, depth + 1);
-        const variable = entity instanceof classes.Dataset && variableOf(hdf5, path, entity, fromMatlab);
-        if (variable) variables.push(variable);
+    let referenced: Map<string, unknown> | undefined;
+    // Links may form cycles, hence the limits on objects and on depth.
+    const count = (more: number) => {
+      if ((objects += more) > MOST_OBJECTS)
+        throw new InputError(`${path} holds more than ${MOST_OBJECTS} objects.`);
+    };
+    // The library's own look-up searches the whole file for each reference.
+    const target = ({ ref_data }: h5.Reference) => {
+      const store = file.get('#refs#');
+      referenced ??= new Map(
+        (store instanceof classes.Group ? store.keys() : []).map((key) => {
+          const entity = file.get(`#refs#/${key}`) as h5.Group | h5.Dataset;
+          return [entity.create_reference().ref_data.join(), entity];
+        }),
+      );
+      return referenced.get(ref_data.join());
+    };
+    const framesIn = (list: h5.Dataset, name: string, depth: number): Found[] => {
+      const shape = list.shape ?? [];
+      if (shape.filter((length) => length !== 1).length > 1 || product(shape) === 0) return [];
+      count(product(shape));
+      const entries: Found[][] = [];
+      for (const reference of [list.value as h5.Reference[]].flat()) {
+        entries.push(visit(target(reference), name, depth + 1));
+        if (entries.at(-1)!.length === 0) return [];
       }
+      return [() => joinFrames(entries.map(variablesOf))];
     };
-    visit(file, 0);
-    const netcdf = variables.some(({ dims }) => dims?.length);
-    return {
-      path,
-      format: fromMatlab ? 'MATLAB 7.3' : netcdf ? 'NetCDF-4' : 'HDF5',
-      variables: variables.map((variable) => withAllRecords(variable, variables)),
+    const visit = (entity: unknown, name: string, depth: number): Found[] => {
+      if (entity instanceof classes.Group) {
+        if ('OCTAVE_NEW_FORMAT' in entity.attrs)
+          throw new InputError(`${path} is in Octave's own format. Save it with "save -v7".`);
+        const keys =
+          depth > DEEPEST_GROUP ? [] : entity.keys().filter((key) => !fromMatlab || !key.startsWith('#'));
+        count(keys.length);
+        return keys.flatMap((key) => visit(entity.get(key), name ? `${name}/${key}` : key, depth + 1));
+      }
+      if (!(entity instanceof classes.Dataset)) return [];
+      const { type } = entity.metadata;
+      if (type === STRING_CLASS) labels.push(labelsOf(hdf5, path, entity));
+      if (type === REFERENCE_CLASS && fromMatlab && depth <= DEEPEST_GROUP)
+        return framesIn(entity, name, depth);
+      const variable = variableOf(hdf5, path, entity, fromMatlab);
+      return variable ? [() => [fromMatlab ? { ...variable, name } : variable]] : [];
     };
+    return visit(file, '', 0);
   });
+  const variables = variablesOf(found);
+  const netcdf = variables.some(({ dims }) => dims?.length);
+  return {
+    path,
+    format: fromMatlab ? 'MATLAB 7.3' : netcdf ? 'NetCDF-4' : 'HDF5',
+    variables: variables.map((variable) => withAllRecords(variable, variables)),
+    labels,
+  };
 }

@@ -1,6 +1,7 @@
-/** Level 5 MAT-files, which MATLAB writes as -v6 and -v7: real numeric arrays, alone, in structures or as frames in cells. */
+/** Level 5 MAT-files, which MATLAB writes as -v6 and -v7: real numeric arrays, alone, in structures or as frames in lists of them. */
 import { damaged, product, type Dataset, type ElementType, type Variable } from '../dataset';
 import { checkRange, decode, readSlab, sizeOf, withFile, type Bytes, type Source } from './bytes';
+import { joinFrames } from './frames';
 import { inflated } from './inflate';
 
 const HEADER_BYTES = 128;
@@ -10,8 +11,6 @@ const [CELL_CLASS, STRUCTURE_CLASS] = [1, 2];
 const [FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [6, 15];
 const COMPLEX_FLAG = 0x800;
 const DEEPEST_STRUCTURE = 6;
-/** Stands in a path for the entry of a cell array, which has no name. */
-const IN_CELL = '{}';
 
 const TYPES: Partial<Record<number, ElementType>> = {
   1: 'int8',
@@ -59,17 +58,7 @@ function elementAt({ bytes, littleEndian }: Reader, offset: number): Element {
   };
 }
 
-/** Arrays of one shape, as PIVlab saves its frames, become one with a further dimension. */
-function stacked(name: string, frames: Variable[]): Variable {
-  const read: Variable['read'] = ({ start: [first, ...start], count: [length, ...count] }) => {
-    const values = new Float64Array(length * product(count));
-    for (let k = 0; k < length; k++) values.set(frames[first + k].read({ start, count }), k * product(count));
-    return values;
-  };
-  return { ...frames[0], name, type: 'float64', shape: [frames.length, ...frames[0].shape], read };
-}
-
-function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = []): Variable[] {
+function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = [], depth = 0): Variable[] {
   if (matrix.type !== MATRIX || matrix.length === 0) return [];
   const { bytes, littleEndian, source } = reader;
   let offset = matrix.begin;
@@ -95,28 +84,23 @@ function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = []):
   const name = path.join('/');
   if (name === '') return [];
 
-  if (arrayClass === CELL_CLASS) {
-    if (fieldPath.at(-1) === IN_CELL || shape.filter((length) => length !== 1).length > 1) return [];
-    const frames: Variable[] = [];
-    while (frames.length < product(shape)) {
-      const [frame] = variablesIn(reader, next(), [...path, IN_CELL]);
-      const isField = frame?.name === `${name}/${IN_CELL}` && frame.shape.every((length) => length > 1);
-      if (!isField || String(frame.shape) !== String((frames[0] ?? frame).shape)) return [];
-      frames.push(frame);
-    }
-    return frames.length > 0 ? [stacked(name, frames)] : [];
-  }
-
   if (!numeric) {
-    if (product(shape) !== 1 || path.length > DEEPEST_STRUCTURE) return [];
-    const [width] = integers();
-    const fieldNames = content(next());
-    const variables: Variable[] = [];
-    for (let at = 0; width > 0 && at < fieldNames.length; at += width) {
-      const [field] = fieldNames.toString('utf8', at, at + width).split('\0');
-      variables.push(...variablesIn(reader, next(), [...path, field]));
+    const isList = shape.filter((length) => length !== 1).length <= 1;
+    if (!isList || depth >= DEEPEST_STRUCTURE) return [];
+    const isCell = arrayClass === CELL_CLASS;
+    const paths = isCell ? [path] : [];
+    if (!isCell) {
+      const [width] = integers();
+      const fieldNames = content(next());
+      for (let at = 0; width > 0 && at < fieldNames.length; at += width)
+        paths.push([...path, fieldNames.toString('utf8', at, at + width).split('\0')[0]]);
     }
-    return variables;
+    const entries: Variable[][] = [];
+    while (entries.length < product(shape)) {
+      entries.push(paths.flatMap((own) => variablesIn(reader, next(), own, depth + 1)));
+      if (entries.at(-1)!.length === 0) return [];
+    }
+    return !isCell && entries.length === 1 ? entries[0] : joinFrames(entries);
   }
 
   // Whole numbers may be stored in a narrower type than their class.

@@ -1,6 +1,16 @@
 /** NetCDF classic (CDF-1), 64-bit offset (CDF-2) and 64-bit data (CDF-5). */
 import { checkRange, decode, readSlab, sizeOf, withFile, type Bytes } from '../containers/bytes';
-import { damaged, product, type Attribute, type Attributes, type Dataset, type Variable } from '../dataset';
+import {
+  checkSize,
+  damaged,
+  product,
+  splitLabels,
+  type Attribute,
+  type Attributes,
+  type Dataset,
+  type Labels,
+  type Variable,
+} from '../dataset';
 import { ATTRIBUTE_LIST, DIMENSION_LIST, padded, TYPES, VARIABLE_LIST } from './spec';
 
 const FORMATS: Record<number, string> = { 1: 'NetCDF classic', 2: 'NetCDF 64-bit offset', 5: 'NetCDF CDF-5' };
@@ -125,6 +135,19 @@ export function openClassic(path: string): Dataset {
         return [{ name, type, shape, dims: dims.map((dim) => dim.name), attributes, read }];
       },
     );
-    return { path, format: FORMATS[version], variables };
+    const labels = entries
+      .filter(({ type }) => type === 'char')
+      .map(({ name, dims, attributes, size, begin, inRecords }): Labels => {
+        const count = inRecords ? records : 1;
+        const read = () => {
+          checkSize(count * size, `${name} in ${path}`);
+          const parts = withFile(path, (file) =>
+            Array.from({ length: count }, (_, record) => file.at(begin + record * recordSize, size)),
+          );
+          return splitLabels(Buffer.concat(parts), dims.at(-1)?.length || 1);
+        };
+        return { name, attributes, read };
+      });
+    return { path, format: FORMATS[version], variables, labels };
   });
 }

@@ -7,7 +7,7 @@ import type { DataOptions } from '../options';
 import type { Gridded, Quantity, Reading } from '../resample/gridded';
 import { linesOf, nodeCount, nodesOf } from '../resample/lattice';
 import { applyFillValue } from '../series/screen';
-import { lacking, LATITUDE, LONGITUDE, placeColumn, timesIn } from '../text/coordinates';
+import { lacking, LATITUDE, LONGITUDE, placeColumn, positionsIn, timesIn } from '../text/coordinates';
 import { findColumn, numbersIn, type Column, type Table } from '../text/table';
 import { fillGaps } from './gaps';
 import { applyFlags, readExports, type Export } from './piv';
@@ -88,7 +88,7 @@ function interpret(source: Export, options: DataOptions, warn: Warn) {
   const w = componentColumn(table, 2, options);
   if (w) speeds.push(w);
   const times = timesIn(table, options.time, warn);
-  const positions = places.map((column) => numbersIn(table, column));
+  const positions = places.map((column) => positionsIn(table, column, warn));
   const unplaced = table.lines.find(
     (_, row) =>
       !positions.every((values) => Number.isFinite(values[row])) || !Number.isFinite(times?.values[row] ?? 0),

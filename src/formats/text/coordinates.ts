@@ -26,6 +26,29 @@ export function placeColumn(
   return findColumn(table, axis, given, PLACES[axis]);
 }
 
+/** Degrees west or south are negative, whether the unit says so or the next column does, as in a GPS log. */
+export function positionsIn(table: Table, column: Column, warn: Warn): Float64Array {
+  const values = numbersIn(table, column);
+  const side = /^(?:°|deg(?:rees?)?)[_ ]?(w|s|west|south)$/i.exec(column.unit ?? '')?.[1];
+  const name = column.name.replace(/[\s_.-]/g, '');
+  const letters = LONGITUDE.test(name) ? /^[EW]$/i : LATITUDE.test(name) ? /^[NS]$/i : undefined;
+  const next = table.columns[table.columns.indexOf(column) + 1]?.cells ?? [];
+  const sides =
+    letters &&
+    next.some((cell) => letters.test(cell)) &&
+    next.every((cell) => letters.test(cell) || isMissing(cell));
+  if (!side && !sides) return values;
+  const isSigned = values.some((value) => value < 0);
+  warn(
+    isSigned
+      ? `${column.name} has negative values, so it was taken to count east or north, whatever its labels say.`
+      : `Degrees west or south under ${column.name} were made negative.`,
+  );
+  return isSigned
+    ? values
+    : values.map((value, row) => (!sides || /^[WS]$/i.test(next[row]) ? -value : value));
+}
+
 export function lacking({ path, named, columns }: Table, what: string, example: string): InputError {
   return new InputError(
     named
@@ -41,9 +64,49 @@ export interface Times {
   unit?: string;
 }
 
-/** Times may be numbers, dates, or a date and a time of day in two columns. */
+const PARTS = [
+  /^(year|yr|yyyy)$/i,
+  /^(month|mon)$/i,
+  /^(day|dd)$/i,
+  /^(hours?|hr|hh)$/i,
+  /^(minutes?|min)$/i,
+  /^(seconds?|sec|ss)$/i,
+];
+
+const partsIn = ({ columns }: Table) =>
+  PARTS.map((pattern) => columns.find(({ name }) => pattern.test(name)));
+
+/** Joins columns of year, month and day. */
+function dateFromParts(table: Table): Column | undefined {
+  const [year, month, day] = partsIn(table);
+  if (!year || !month || !day) return undefined;
+  const cells = table.lines.map((_, row) => [year, month, day].map((part) => part.cells[row]));
+  return {
+    name: `${year.name}, ${month.name} and ${day.name}`,
+    cells: cells.map((parts) => (parts.some(isMissing) ? '' : parts.join('-'))),
+  };
+}
+
+/** Joins columns of hours, minutes and seconds, any of which may have a fraction. */
+function clockFromParts(table: Table): Column | undefined {
+  const [hour, ...finer] = partsIn(table).slice(3);
+  if (!hour || kindOf(hour) !== 'number') return undefined;
+  const parts = [hour, ...finer].map((part) => part && numbersIn(table, part));
+  // Hours of 24 or more count something else, such as the time since a release.
+  if (parts[0]!.some((hours) => hours < 0 || hours >= 24)) return undefined;
+  const cells = table.lines.map((_, row) => {
+    const seconds = Math.round(1e3 * parts.reduce((sum, part) => 60 * sum + (part?.[row] ?? 0), 0)) / 1e3;
+    return Number.isNaN(seconds)
+      ? ''
+      : `${Math.floor(seconds / 3600)}:${Math.floor(seconds / 60) % 60}:${(seconds % 60).toFixed(3)}`;
+  });
+  return { ...hour, cells };
+}
+
+/** Times may be numbers or dates, and a date may be spread over several columns. */
 export function timesIn(table: Table, given: string | undefined, warn: Warn): Times | undefined {
   const dated = table.columns.filter((column) => kindOf(column) === 'date');
+  if (dated.length === 0) dated.push(...[dateFromParts(table) ?? []].flat());
   const patterns = [
     /^(time|datetime|timestamp)(utc|gmt)?$/i,
     /^t$/,
@@ -51,7 +114,12 @@ export function timesIn(table: Table, given: string | undefined, warn: Warn): Ti
     /^T$/,
     /^(frame|timestep)$/i,
   ];
-  let column = findColumn(table, 'time', given, patterns) ?? (dated.length === 1 ? dated[0] : undefined);
+  // A T in °C is a temperature.
+  const columns = table.columns.filter(
+    ({ name, unit }) => given ?? !(name === 'T' && /^(°|deg|[KCF]$)/i.test(unit ?? '')),
+  );
+  let column =
+    findColumn({ ...table, columns }, 'time', given, patterns) ?? (dated.length === 1 ? dated[0] : undefined);
   if (!column) return undefined;
   const holdsClock = ({ cells }: Column) => isTimeOfDay(cells.find((cell) => !isMissing(cell)) ?? '');
   const clocks = table.columns.filter(holdsClock);
@@ -60,12 +128,12 @@ export function timesIn(table: Table, given: string | undefined, warn: Warn): Ti
     : holdsClock(column) && dated.length === 1
       ? dated[0]
       : undefined;
-  const clock = holdsClock(column) ? column : clocks.length === 1 ? clocks[0] : undefined;
+  const clock = holdsClock(column) ? column : clocks.length === 1 ? clocks[0] : day && clockFromParts(table);
   if (day && clock && !day.cells.some((cell) => cell.includes(':'))) {
     const cells = day.cells.map((cell, row) =>
       isMissing(cell) || isMissing(clock.cells[row]) ? '' : `${cell} ${clock.cells[row]}`,
     );
-    column = { ...column, cells };
+    column = { ...column, unit: clock.unit ?? column.unit, cells };
   }
   if (kindOf(column) !== 'date') {
     if (column.name === 'T' && !given)

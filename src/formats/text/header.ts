@@ -23,7 +23,12 @@ function isUnit(text: string): boolean {
 export function labelOf(cell: string): Label {
   const text = cell.replace(/\s+/g, ' ').replace(/^ ?#+/, '').trim().slice(0, 200);
   const [, name, unit] = BRACKETED.exec(text) ?? [];
-  if (name) return { name: name.trim(), unit: unit.trim() || undefined };
+  // THREDDS writes `u[unit="m/s"]`, and Dantec gives a unit twice, as in `x (mm)[mm]`.
+  if (name)
+    return {
+      name: name.replace(`(${unit})`, '').trim() || name,
+      unit: unit.replace(/^units?="?|"$/g, '').trim() || undefined,
+    };
   const [, word, rest] = /^([^\s,]+),? (?:\/ |in )?(.+)$/.exec(text) ?? [];
   return word && isUnit(rest) ? { name: word, unit: rest } : { name: text };
 }

@@ -154,7 +154,12 @@ export function numbersIn(table: Table, column: Column): Float64Array {
 
 /** Days from the clock's origin, which is the column's first date. NaN where there is none. */
 export function datesIn(table: Table, column: Column, warn: Warn): { days: Float64Array; clock: Clock } {
-  const dates = column.cells.map(spellDate);
+  // Such as `Time (UTC+2)`, or `Date Time, GMT-05:00`.
+  const label = `${column.name} ${column.unit ?? ''}`.replace('−', '-');
+  const zone = /(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)(?![\d.,])/i.exec(label)?.slice(1).join('');
+  const dates = column.cells
+    .map(spellDate)
+    .map((date) => (date?.clock && zone && !date.zone ? { ...date, zone } : date));
   const order = table.options.dateOrder ?? dateOrderOf(dates);
   let clock: Clock | undefined;
   const days = Float64Array.from(dates, (date, row) => {
@@ -178,8 +183,10 @@ export function datesIn(table: Table, column: Column, warn: Warn): { days: Float
     }
   });
   if (!clock) throw new InputError(`The column ${column.name} of ${table.path} holds no dates.`);
-  if (dates.some((date) => date?.clock && !date.zone) && !/utc|gmt/i.test(`${column.name} ${column.unit}`))
-    warn(`The times under ${column.name} name no time zone, and were taken to be in UTC.`);
+  if (dates.some((date) => date?.clock && !date.zone) && !/(utc|gmt)(?! ?[+-])/i.test(label))
+    warn(
+      `The times under ${column.name} name no time zone, and were taken to be in UTC. If they are not, give its offset in the header, as in "time (UTC-5)".`,
+    );
   if (dates.some((date) => date?.year.length === 2))
     warn('Years of two digits were taken to lie from 1969 to 2068.');
   return { days, clock };

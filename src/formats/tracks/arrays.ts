@@ -3,7 +3,15 @@ import { parse } from 'node:path';
 import { InputError } from '../../shared/errors';
 import { textOf, unitOf, type Warn } from '../cf/attributes';
 import { readCoordinates } from '../cf/values';
-import { baseName, damaged, product, signatureOf, type Dataset, type Variable } from '../dataset';
+import {
+  baseName,
+  damaged,
+  product,
+  signatureOf,
+  type Dataset,
+  type Labels,
+  type Variable,
+} from '../dataset';
 import { namedVariable } from '../detect/components';
 import { geographicRole, roleOf, type Role } from '../detect/roles';
 import { IDS, type Fixes } from './fixes';
@@ -22,7 +30,10 @@ function coordinate({ variables, path }: Dataset, role: Role, given: string | un
   const largest = all.filter(({ shape }) => product(shape) === most);
   const plain = largest.filter((variable) => /^(lon|lat|longitude|latitude|time)$/i.test(baseName(variable)));
   const known = largest.filter((variable) => roleOf(variable));
-  const found = [plain, known].find(({ length }) => length === 1) ?? largest;
+  const declared = largest.filter(
+    (variable) => role === 'time' && textOf(variable, 'standard_name') === role,
+  );
+  const found = [plain, known, declared].find(({ length }) => length === 1) ?? largest;
   if (found.length === 1) return found[0];
   const names = (found.length > 0 ? found : variables).map(({ name }) => name).join(', ');
   throw new InputError(
@@ -99,16 +110,27 @@ function dimensionOfFixes(
   return along;
 }
 
-/** The tracks' numbers. Unless they are asked for, those that two tracks share, such as a WMO number of 0, are passed over. */
-function idsOf({ variables, path }: Dataset, count: number, { id }: TrackOptions): Float64Array | undefined {
-  if (id !== undefined) return id ? readCoordinates(namedVariable(variables, id, 'id', path)) : undefined;
-  const candidates = [
-    ...variables.filter((variable) => textOf(variable, 'cf_role') === 'trajectory_id'),
-    ...variables.filter(({ name }) => IDS.some((pattern) => pattern.test(name))),
-  ];
+/** The tracks' names, empty where there is none. Unless they are asked for, those that two tracks share, such as a WMO number of 0, are passed over. */
+function idsOf(
+  { variables, labels = [], path }: Dataset,
+  count: number,
+  { id }: TrackOptions,
+): string[] | undefined {
+  const read = (source: Variable | Labels) =>
+    'shape' in source
+      ? Array.from(readCoordinates(source), (n) => (Number.isNaN(n) ? '' : String(n)))
+      : source.read();
+  if (id === false) return undefined;
+  if (id) return read(labels.find(({ name }) => name === id) ?? namedVariable(variables, id, 'id', path));
+  const candidates = [variables, labels].flatMap((sources: (Variable | Labels)[]) => [
+    ...sources.filter((source) => textOf(source, 'cf_role') === 'trajectory_id'),
+    ...sources.filter(({ name }) => IDS.some((pattern) => pattern.test(name.replaceAll('_', '')))),
+  ]);
   for (const candidate of candidates) {
-    const ids = readCoordinates(candidate);
-    const given = ids.filter((value) => !Number.isNaN(value));
+    const ids = read(candidate);
+    // A file's one `platform` or `name` may be a kind of drifter, which others share.
+    if (!('shape' in candidate) && ids.length === 1 && !textOf(candidate, 'cf_role')) continue;
+    const given = ids.filter(Boolean);
     if (ids.length === count || new Set(given).size === given.length) return ids;
   }
   return undefined;
@@ -143,15 +165,17 @@ export function fixesOfDataset(dataset: Dataset, options: TrackOptions, warn: Wa
   const stem = parse(path).name;
   const nameAt = (fix: number) => {
     const label = ids?.[ids.length === count ? fix : (trackOf?.[fix] ?? 0)];
-    return label !== undefined && !Number.isNaN(label)
-      ? String(label)
-      : trackOf
-        ? `${stem} ${trackOf[fix] + 1}`
-        : stem;
+    return label || (trackOf ? `${stem} ${trackOf[fix] + 1}` : stem);
   };
   return {
     path,
     nameAt,
+    counted:
+      trackOf &&
+      ids &&
+      ids.length !== count &&
+      ids.every((id, n) => Number(id) === Number(ids[0]) + n) &&
+      Number(ids[0]) <= 1,
     time: time.map((value, fix) => (Number.isNaN(trackOf?.[fix] ?? 0) ? NaN : value)),
     position: places.map((variable) => readCoordinates(variable)),
     geographic: geographicRole(x) === 'x' && geographicRole(places[1]) === 'y',

@@ -2,13 +2,15 @@
 import { parse } from 'node:path';
 import { InputError } from '../../shared/errors';
 import type { Warn } from '../cf/attributes';
-import { lacking, LATITUDE, LONGITUDE, placeColumn, timesIn } from '../text/coordinates';
-import { findColumn, numbersIn, type Table } from '../text/table';
+import { lacking, LATITUDE, LONGITUDE, placeColumn, positionsIn, timesIn } from '../text/coordinates';
+import { findColumn, type Table } from '../text/table';
 import type { TrackOptions } from './options';
 
 export interface Fixes {
   path: string;
   nameAt(fix: number): string;
+  /** The names only count the file's tracks, so another file's may mean others. */
+  counted?: boolean;
   time: Float64Array;
   position: Float64Array[];
   geographic: boolean;
@@ -48,7 +50,7 @@ export function fixesOfTable(table: Table, options: TrackOptions, warn: Warn): F
     path: table.path,
     nameAt: (fix) => id?.cells[fix] ?? stem,
     time: times.values,
-    position: places.map((column) => numbersIn(table, column)),
+    position: places.map((column) => positionsIn(table, column, warn)),
     geographic: [LONGITUDE, LATITUDE].every(
       (pattern, a) =>
         pattern.test(places[a].name.replace(/[\s_.-]/g, '')) || /^(deg|°)/i.test(places[a].unit ?? ''),

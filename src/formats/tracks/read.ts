@@ -154,6 +154,10 @@ export async function readTracks(paths: string[], options: TrackOptions): Promis
   const length = geographic ? 'km' : shareLengths(files, stated);
   const { clock, unit } = shareTimes(files, options, warn);
 
+  if (files.filter(({ counted }) => counted).length > 1)
+    warn(
+      'Each file numbers its tracks from the start, and those of one number were joined. Open the files one at a time if they are different tracks.',
+    );
   const rows = new Map<string, number[][]>();
   for (const { time, position, nameAt } of files) {
     time.forEach((t, fix) => {
