@@ -25,7 +25,18 @@ const MODEL_CALENDARS = new Map([
 /** Reads a unit such as `s` or `hours since 1950-01-01`. `owner` names what has it, for messages. */
 export function parseTimeUnit(text: string, calendarName: string, owner: string): TimeUnit {
   const [name, date] = text.trim().split(/\s+(?:since|after|from)\s+/i);
+  if (name.includes('%Y'))
+    throw new InputError(
+      `${owner} holds dates written as numbers, "${text}". Convert them with "cdo -r copy in.nc out.nc", or set frameInterval.`,
+    );
   if (date === undefined) return { name, seconds: secondsIn(name) };
+  // MATLAB's datenum counts from the day before 1 January of year 0.
+  if (/^0000-0?1-0?0( 00:00(:00)?)?$/.test(date) && secondsIn(name) === SECONDS_PER_DAY)
+    return {
+      name,
+      seconds: SECONDS_PER_DAY,
+      epoch: { calendar: 'proleptic_gregorian', origin: '-0001-12-31' },
+    };
   const calendar = calendarNamed(MODEL_CALENDARS.get(calendarName) ?? (calendarName || 'standard'));
   if (!calendar)
     throw new InputError(`${owner} has the unknown calendar "${calendarName}". Set frameInterval.`);
@@ -36,6 +47,10 @@ export function parseTimeUnit(text: string, calendarName: string, owner: string)
     );
   }
   const origin = date
+    // ADCIRC copies the line of its input file, comment and all.
+    .replace(/\s*!.*/, '')
+    .replace(/^(\d{4})(\d\d)(\d\d)(?!\d)/, '$1-$2-$3')
+    .replace(/^(\d\d?)-([a-z]{3})-(\d{4})/i, '$3-$2-$1')
     .replace(/^(\d{4})[/ ](\d\d?)[/ ]/, '$1-$2-')
     .replace(/(?<=^\d{4}-)[a-z]{3}(?=-)/i, (month) => String(MONTHS.indexOf(month.toLowerCase()) + 1));
   try {

@@ -1,7 +1,7 @@
 /** Missing data and packing, as in sections 2.5.1 and 8.1 of the CF conventions. */
 import { sizeOf } from '../containers/bytes';
 import { wholeOf, type ElementType, type Slab, type Variable } from '../dataset';
-import { numbersOf, textOf } from './attributes';
+import { numbersOf, textOf, type Warn } from './attributes';
 
 /** What NetCDF leaves where nothing was written. Bytes have no such value, and floats' is beyond LARGEST. */
 const DEFAULT_FILL: Partial<Record<ElementType, number>> = {
@@ -15,6 +15,8 @@ const DEFAULT_FILL: Partial<Record<ElementType, number>> = {
 
 /** No measurement is this large: it is a fill value, declared or not. */
 const LARGEST = 1e19;
+
+const FILL_NAMES = /^_?(fill|missing|nodata)(_?value)?$/i;
 
 function packingOf(variable: Variable) {
   const [scale = 1] = numbersOf(variable, 'scale_factor');
@@ -30,7 +32,12 @@ function asStored(variable: Variable, value: number): number {
 }
 
 function fillValuesOf(variable: Variable): number[] {
-  const fills = [...numbersOf(variable, '_FillValue'), ...numbersOf(variable, 'missing_value')];
+  // Under a name that CF does not know, a zero may be no more than a writer's default.
+  const fills = [...variable.attributes.keys()]
+    .filter((name) => FILL_NAMES.test(name))
+    .flatMap((name) =>
+      numbersOf(variable, name).filter((fill) => fill !== 0 || /^(_FillValue|missing_value)$/.test(name)),
+    );
   const implied = variable.dims && !variable.attributes.has('_FillValue') && DEFAULT_FILL[variable.type];
   if (implied && !packingOf(variable).wrap) fills.push(implied);
   const stored = fills.map((fill) => asStored(variable, fill));
@@ -69,6 +76,19 @@ function unpack(variable: Variable, values: Float64Array, [low, high]: [number, 
     values[i] = valid ? stored * scale + offset : NaN;
   }
   return values;
+}
+
+/** Other conventions differ in whether a scale multiplies or divides, so none is applied. */
+export function reportForeignScale(variable: Variable, warn: Warn): void {
+  const { attributes, name, type } = variable;
+  const scale = [...attributes.keys()].find(
+    (key) =>
+      /^(scal(e|ing)_?(factor)?|slope)$/i.test(key) && numbersOf(variable, key).some((value) => value !== 1),
+  );
+  if (scale && type.includes('int') && !attributes.has('scale_factor'))
+    warn(
+      `The attribute "${scale}" of ${name} was not applied. If it multiplies the values, rename it scale_factor.`,
+    );
 }
 
 /** value = stored × scale_factor + add_offset, and NaN where it is missing or outside the valid range. */

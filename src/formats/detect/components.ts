@@ -15,15 +15,16 @@ const MARKS: [first: RegExp, second: string, third: string][] = [
   [/eastward/i, 'northward', 'upward'],
   [/east/i, 'north', 'up'],
   [/zonal/i, 'meridional', 'vertical'],
+  [/^e(?=_?vel)|(?<=vel_?)e$/i, 'n', 'w'],
   [/ozocrtx/i, 'omecrty', 'ovecrtz'],
   [/^u|(?<=[_\d])u(?![a-z])|u$/i, 'v', 'w'],
   [/^x|(?<=_)x(?=_)|x$/i, 'y', 'z'],
 ];
 
 const SURE_NAME =
-  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|[sv]ozocrtx|u_(original|filtered|smoothed))$|velocity|^vel_?[ux]$/i;
+  /^(u|uu|uo|u_?vel\w*|uwnd|ugos\w?|u\d+m?|(water|air|wind)_u|[uv]_?x|[sv]ozocrtx|u_(original|filtered|smoothed))$|velocity|vel_?x$|^vel_?u$/i;
 const NOT_A_FLOW =
-  /(^|[_ ])(err|error|std|stddev|rms|var|variance|uncertainty|flag|qc|mask|stress|flux)($|[_ ])/i;
+  /(^|[_ ])(err|error|sd|std|stddev|rms|var|variance|uncertainty|flag|qc|mask|stress|flux)($|[_ ])/i;
 /** Transports, stresses and squares, but no factor such as 1e-2. */
 const OTHER_UNIT = /(?<![\d.])[a-z](\^|\*\*)?-?[23]|kg/i;
 const SEA_LEVEL = /^(adt|sla|ssha?|zos|sossheig|surf_el)$/i;
@@ -133,8 +134,9 @@ export function findComponents(datasets: Dataset[], options: DataOptions, warn: 
   if (heights.length > 0 && speeds.length === 0 && !givenV) {
     return { seaLevel: choose(heights, ({ name }) => `{ seaLevel: '${name}' }`, warn).name };
   }
+  const stack = variables.find(({ shape }) => shape.length > 2 && [2, 3].includes(shape.at(-1)!));
   throw new InputError(
     `No pair of velocity components was found in ${where}. Name them with the options u and v, and list both ` +
-      `files if each has its own. The variables are: ${variables.slice(0, 40).map(signatureOf).join(', ') || 'none'}.`,
+      `files if each has its own.${stack ? ' If one array holds them all, name it with the option stacked.' : ''} The variables are: ${variables.slice(0, 40).map(signatureOf).join(', ') || 'none'}.`,
   );
 }

@@ -1,14 +1,12 @@
 /** Finds the positions of a field whose rows and columns are not lines of constant x and y. */
 import { InputError } from '../../shared/errors';
-import { metresIn } from '../../shared/units';
-import { numbersOf, textOf, unitOf, type Warn } from '../cf/attributes';
-import { unprojection } from '../cf/projection';
+import { textOf } from '../cf/attributes';
 import { readCoordinates } from '../cf/values';
-import { baseName, checkSize, product, type Variable } from '../dataset';
+import { baseName, checkSize, type Variable } from '../dataset';
 import type { DataOptions } from '../options';
-import type { Layout, Located } from './layout';
+import type { Located } from './layout';
 import { longDimensions, matchings } from './placement';
-import { geographicRole, roleOf } from './roles';
+import { geographicRole, roleOf, roleOfName } from './roles';
 
 /** Positions on rows and columns, which are read when they are needed. */
 export interface Sheet {
@@ -36,13 +34,14 @@ export interface Curved {
   projected?: boolean;
 }
 
-/** The names of the cells' centres in ROMS and CROCO, NEMO and WRF. */
+/** The names of the cells' centres in ROMS and CROCO, NEMO, WRF and MITgcm. */
 const CENTRES = [
   ['lon_rho', 'lat_rho'],
   ['nav_lon_rho', 'nav_lat_rho'],
   ['x_rho', 'y_rho'],
   ['glamt', 'gphit'],
   ['XLONG', 'XLAT'],
+  ['XC', 'YC'],
 ];
 
 const ALONG_X = /^(x|n?i|nx|nlon|rlon|xi_\w+|x_\w+|west_east\w*)$/i;
@@ -136,7 +135,40 @@ function centresOf(field: Located, { x }: DataOptions): Sheet | undefined {
     .find((sheet) => Math.abs(sheet.columns - columns) <= 1 && Math.abs(sheet.rows - rows) <= 1);
 }
 
+/** Whether the names of the field's last dimensions say where it lies among the centres. */
+function isPlacedByNames(names: string[], { variables }: Sheet): boolean {
+  if (baseName(variables[0]) !== 'XC')
+    return names.every((name) => /_(rho|u|v)$|^(west_east|south_north)/.test(name));
+  // MITgcm's X and Y are true axes if its grid is straight. Its i and j only count.
+  const both = names.join(' ');
+  return /^(i_g j|i j_g)$/.test(both) || (/^(Xp1 Y|X Yp1)$/.test(both) && !variables.every(isStraight));
+}
+
+/** Only the first plane of a coordinate is read, so the others must repeat it. */
+function checkStill({ variable: field, path }: Located, coordinate: Variable): void {
+  const { shape } = coordinate;
+  for (const d of longDimensions(coordinate).slice(0, -2)) {
+    const count = shape.map((length, e) => (e === d ? length : 1));
+    const corners = readCoordinates(coordinate, { start: shape.map(() => 0), count }).filter(Number.isFinite);
+    if (corners.every((corner) => Math.abs(corner - corners[0]) <= 1e-6 * Math.abs(corner))) continue;
+    const name = coordinate.dims?.[d];
+    const mend =
+      name && roleOfName(name) !== 'time'
+        ? `Choose one grid with select: { ${name}: 0 }.`
+        : 'A grid that moves, such as a moving nest, is not supported: use its parent, or regrid it.';
+    throw new InputError(
+      `${coordinate.name}, which places ${field.name} in ${path}, changes along ${name ?? 'its series'}. ${mend}`,
+    );
+  }
+}
+
 export function findCurved(field: Located, options: DataOptions): Curved | undefined {
+  const curved = placeCurved(field, options);
+  for (const coordinate of (curved?.own ?? curved?.centres)?.variables ?? []) checkStill(field, coordinate);
+  return curved;
+}
+
+function placeCurved(field: Located, options: DataOptions): Curved | undefined {
   const { variable } = field;
   const centres = centresOf(field, options);
   const last = planeOf(variable).reverse();
@@ -144,12 +176,12 @@ export function findCurved(field: Located, options: DataOptions): Curved | undef
   if (
     centres &&
     (options.x ?? centres.variables[0].name) === centres.variables[0].name &&
-    names.every((name) => /_(rho|u|v)$|^(west_east|south_north)/.test(name))
+    isPlacedByNames(names, centres)
   ) {
-    const isOnFace = [/_(u|stag)$/.test(names[0]), /_(v|stag)$/.test(names[1])];
+    const isOnFace = [/(_u|_stag|_g|p1)$/.test(names[0]), /(_v|_stag|_g|p1)$/.test(names[1])];
     const isLonger = [centres.columns, centres.rows].map((length, a) => variable.shape[last[a]] > length);
     const offsets = isOnFace.map((onFace, a) =>
-      !onFace ? 0 : isLonger[a] || names[a].endsWith('stag') ? -0.5 : 0.5,
+      !onFace ? 0 : isLonger[a] || /(stag|_g|p1)$/.test(names[a]) ? -0.5 : 0.5,
     );
     const suffix = isOnFace[0] ? '_u' : isOnFace[1] ? '_v' : '';
     const named = centres.variables.map((centre) => baseName(centre).replace(/_rho$|$/, suffix));
@@ -179,73 +211,16 @@ export function findCurved(field: Located, options: DataOptions): Curved | undef
   const transposed = ALONG_X.test(variable.dims?.[slow] ?? '');
   const dimensions = transposed ? [slow, fast] : [fast, slow];
   const reversed = dimensions.map((d) => isReversed(field, d));
-  const usable = options.x === undefined && !transposed && !reversed.includes(true);
+  const usable =
+    options.x === undefined &&
+    !transposed &&
+    !reversed.includes(true) &&
+    !(centres && baseName(centres.variables[0]) === 'XC');
   return {
     kind: 'curved',
     dimensions,
     reversed,
     own: sheetOf(pair, transposed),
     centres: usable ? centres : undefined,
-  };
-}
-
-/** Where there are several, as in `wgs: lat lon map: x y`, that which lists the axis. */
-function mappingName(field: Variable, axis?: Variable): string {
-  const entries = textOf(field, 'grid_mapping')
-    .split(/\s+(?=\S+:)/)
-    .map((entry) => entry.split(/[\s:]+/));
-  return (entries.find((words) => axis && words.includes(baseName(axis), 1)) ?? entries[0])[0];
-}
-
-/** A grid that is straight on a map, with no longitudes and latitudes of its own. */
-export function findProjected(
-  field: Located,
-  { x, y }: Layout,
-  options: DataOptions,
-  warn: Warn,
-): Curved | undefined {
-  const { variable, neighbours, path } = field;
-  const name = mappingName(variable, x.variable);
-  const mapping = neighbours.find((other) => baseName(other) === name && textOf(other, 'grid_mapping_name'));
-  const projection = mapping && textOf(mapping, 'grid_mapping_name');
-  const axes = [x.variable, y.variable].filter((axis) => axis !== undefined);
-  if (axes.length < 2) return undefined;
-  const isRotated =
-    textOf(axes[0], 'standard_name') === 'grid_longitude' || projection === 'rotated_latitude_longitude';
-  if (isRotated && !mapping)
-    throw new InputError(
-      `${variable.name} in ${path} is on a grid with a rotated pole, but the file does not say where that is. List a file that holds its longitudes and latitudes.`,
-    );
-  if (!mapping || projection === 'latitude_longitude' || (!isRotated && geographicRole(axes[0])))
-    return undefined;
-  if (!isRotated && options.units?.length !== undefined) {
-    warn(
-      `As units.length is set, the map (${projection}) was taken for a plane, and its scale for true everywhere.`,
-    );
-    return undefined;
-  }
-  const unproject = unprojection(mapping, path, warn);
-  const [xs, ys] = [x, y].map(({ values }, a) => {
-    const metres = isRotated ? 1 : metresIn(unitOf(axes[a]) ?? '');
-    if (metres === undefined)
-      throw new InputError(
-        `${axes[a].name} in ${path} has no unit of length. Mend it, or set units.length to take the map for a plane.`,
-      );
-    const [origin = 0] = numbersOf(mapping, a === 0 ? 'false_easting' : 'false_northing');
-    return values.map((value) => (value - origin) * metres);
-  });
-  const read = () => {
-    checkSize(product([xs.length, ys.length]), `The grid of ${path}`);
-    const positions = [0, 1].map(() => new Float64Array(xs.length * ys.length));
-    for (let n = 0; n < positions[0].length; n++)
-      [positions[0][n], positions[1][n]] = unproject(xs[n % xs.length], ys[Math.floor(n / xs.length)]);
-    return positions;
-  };
-  return {
-    kind: 'curved',
-    dimensions: [x.dimension!, y.dimension!],
-    reversed: [xs, ys].map((values) => values[0] > values[1]),
-    own: { variables: axes, columns: xs.length, rows: ys.length, read },
-    projected: true,
   };
 }

@@ -4,10 +4,13 @@ import { textOf, unitOf, type Warn } from '../cf/attributes';
 import { asWritten, baseName, checkSize, signatureOf, type Variable } from '../dataset';
 import type { DataOptions } from '../options';
 import { namedVariable } from './components';
-import { findCurved, findProjected, type Curved } from './curved';
+import { findCurved, type Curved } from './curved';
 import { findMesh, type Mesh } from './mesh';
 import { place, type Placement } from './placement';
-import { geographicRole, roleOf, roleOfName, ROLES, type Role } from './roles';
+import { findProjected } from './projected';
+import { geographicRole, isReferenceTime, roleOf, roleOfName, ROLES, type Role } from './roles';
+import { atSelection } from './selection';
+import { reportStandIns } from './stand-ins';
 import { layersAlong } from './vertical';
 
 export interface Coordinate {
@@ -60,6 +63,7 @@ function claimOf({ variable, dimensions, values }: Placement, field: Variable): 
     geographicRole(variable) !== undefined,
     groupOf(variable.name) === groupOf(field.name),
     dimensions.length > 0,
+    !isReferenceTime(variable),
     // NEMO's time_counter may merely count, and leave the dates to time_centered.
     roleOf(variable) === 'time' && unitOf(variable) !== undefined,
     field.dims?.includes(name),
@@ -68,6 +72,11 @@ function claimOf({ variable, dimensions, values }: Placement, field: Variable): 
     roleOfName(name) !== undefined,
   ];
   return reasons.reduce((claim: number, reason) => 2 * claim + (reason ? 1 : 0), 0);
+}
+
+/** A pressure or a height at each time, such as WRF's P_TOP, is no vertical axis. */
+function variesInTime({ dimensions }: Placement, { dims }: Variable): boolean {
+  return dimensions.length === 1 && roleOfName(dims?.[dimensions[0]] ?? '') === 'time';
 }
 
 function findCoordinate(field: Located, role: Role, options: DataOptions): Placement | undefined {
@@ -90,6 +99,7 @@ function findCoordinate(field: Located, role: Role, options: DataOptions): Place
   const fitting = placed
     .filter((placement) => typeof placement === 'object')
     .filter(({ values }) => !horizontal || values.length > 1)
+    .filter((placement) => role !== 'z' || given !== undefined || !variesInTime(placement, variable))
     .sort((a, b) => claimOf(b, variable) - claimOf(a, variable));
   const [best, next] = fitting;
   if (given !== undefined && !best) {
@@ -158,7 +168,8 @@ function placeCoordinates(
   );
 }
 
-export function findLayout(field: Located, options: DataOptions, warn: Warn): Layout {
+export function findLayout(located: Located, options: DataOptions, warn: Warn): Layout {
+  const field = atSelection(located, options);
   const { variable, path } = field;
   if (variable.shape.includes(0))
     throw new InputError(`${signatureOf(variable)} in ${path} holds no values.`);
@@ -194,6 +205,7 @@ export function findLayout(field: Located, options: DataOptions, warn: Warn): La
         'If there are none, set order to count grid points.',
     );
   }
+  reportStandIns(field, { ...layout, x, y }, options, warn);
   const projected = surface ? undefined : findProjected(field, { x, y }, options, warn);
   return {
     ...layout,

@@ -10,10 +10,10 @@ const LONGITUDE = /^(nav_|[xutg]_?)?(lon|long|longitude)s?(_\w+|\d*|c)$|^glamt$/
 const LATITUDE = /^(nav_|[xyutg]_?)?(lat|latitude)s?(_\w+|\d*|c)$|^gphit$/i;
 
 const NAMES: Record<Role, RegExp> = {
-  x: /^(xx?|x[cghqstu]|xp1|x_?(grid|coord|axis|pos)|grid_?x|x[tu]_ocean|easting)$/i,
-  y: /^(yy?|y[cghqstv]|yp1|y_?(grid|coord|axis|pos)|grid_?y|y[tu]_ocean|northing)$/i,
-  z: /^(zz?|z[cts]|z_?(grid|coord|axis|pos)|depth\w?|height|altitude|p?lev|levels?|pressure_level|isobaric\w*)$/i,
-  time: /^(t|tt|times?\d*|time_?(steps?|counter)|(ocean|valid)_time|frames?)$/i,
+  x: /^(xx?|x[cghqstu]|xp1|x_?(grid|coord|axis|pos|hash_\w+)|grid_?x|x[tu]_ocean|easting)$/i,
+  y: /^(yy?|y[cghqstv]|yp1|y_?(grid|coord|axis|pos|hash_\w+)|grid_?y|y[tu]_ocean|northing)$/i,
+  z: /^(zz?|z[cts]|z_?(grid|coord|axis|pos|hash_\w+)|depth\w?|height|altitude|p?lev|levels?|pressure_level|isobaric\w*)$/i,
+  time: /^(t|tt|times?\d*|time_?(steps?|counter)|(ocean|valid|sim)_time|frames?)$/i,
 };
 
 export function roleOfName(name: string): Role | undefined {
@@ -38,13 +38,16 @@ export function geographicRole(variable: Variable): Role | undefined {
   );
 }
 
+/** When a forecast was made, not when it holds. */
+export function isReferenceTime(variable: Variable): boolean {
+  return textOf(variable, 'standard_name') === 'forecast_reference_time';
+}
+
 export function roleOf(variable: Variable): Role | undefined {
   const standardName = textOf(variable, 'standard_name');
   const unit = unitOf(variable) ?? '';
   const isVector = variable.shape.filter((length) => length > 1).length <= 1;
-  // A reference time is when a forecast was made, not when it holds.
-  if (standardName === 'forecast_reference_time' && !variable.shape.some((length) => length > 1))
-    return undefined;
+  if (isReferenceTime(variable) && !variable.shape.some((length) => length > 1)) return undefined;
   const axis = ROLES['XYZT'.indexOf(textOf(variable, 'axis').toUpperCase() || '?')];
   const declared = declaredGeographicRole(variable) ?? axis;
   if (declared) return declared;

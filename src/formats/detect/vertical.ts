@@ -28,9 +28,13 @@ export function followsSeaFloor({ variable }: Coordinate): boolean {
 export function surfaceLevel({ variable: field }: Located, z: Coordinate): number | undefined {
   const best = (height: (value: number) => number) =>
     z.values.reduce((top, value, i) => (height(value) > height(z.values[top]) ? i : top), 0);
-  // ROMS and CROCO count upward, whether s_rho runs from -1 to 0, numbers the layers or is absent.
-  if (field.dims?.[z.dimension ?? -1] === 's_rho') return best((value) => value);
-  const isDepth = pointsDown(z) && metresIn((z.variable && unitOf(z.variable)) ?? '') !== undefined;
+  // ROMS, CROCO and SCHISM count upward, whether the coordinate runs from -1 to 0, numbers the layers or is absent.
+  if (/^(s_rho|nSCHISM_vgrid_layers)$/.test(field.dims?.[z.dimension ?? -1] ?? ''))
+    return best((value) => value);
+  // MITgcm's levels are heights, all below the surface.
+  const isDepth =
+    (pointsDown(z) || z.values.every((value) => value <= 0)) &&
+    metresIn((z.variable && unitOf(z.variable)) ?? '') !== undefined;
   return isDepth || followsSeaFloor(z) ? best((value) => -Math.abs(value)) : undefined;
 }
 

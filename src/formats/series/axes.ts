@@ -76,6 +76,24 @@ export function longitudeAxis(name: string, longitudes: Float64Array, path: stri
   };
 }
 
+/** The same longitudes in the convention of `like`, as archives change theirs from one year to the next. */
+export function inConventionOf(like: GridAxis, axis: SortedAxis): SortedAxis {
+  const [west] = like.values;
+  const { values, indices, period } = axis;
+  const turns = (longitude: number) => 360 * Math.round((longitude - west) / 360);
+  const isWest = (longitude: number) =>
+    Math.abs(longitude - turns(longitude) - west) <= 0.01 * (values[1] - values[0]);
+  const first = period ? Math.max(0, values.findIndex(isWest)) : 0;
+  const shift = turns(values[first]);
+  if (!isWest(values[first]) || (first === 0 && shift === 0)) return axis;
+  const order = indices.map((_, i) => (first + i) % values.length);
+  return {
+    ...axis,
+    values: Float64Array.from(order, (i) => values[i] - shift + (i < first ? 360 : 0)),
+    indices: order.map((i) => indices[i]),
+  };
+}
+
 /** Equal to a hundredth of a cell, which allows for coordinates stored in single precision. */
 export function sameAxis(a: GridAxis, b: GridAxis): boolean {
   const tolerance = (i: number) => 0.01 * Math.abs(a.values[i] - a.values[i === 0 ? 1 : i - 1]) || 0;

@@ -52,13 +52,14 @@ function positionsOf(sheet: Sheet, field: Field): Positions {
 function statedVectors({ variable }: Field): DataOptions['vectors'] {
   for (const words of [
     textOf(variable, 'standard_name'),
-    `${baseName(variable)} ${textOf(variable, 'long_name')}`,
+    `${baseName(variable)} ${textOf(variable, 'long_name')} ${textOf(variable, 'description')}`,
   ]) {
     if (/grid[-_ ](east|relative)|crtx/i.test(words)) return 'grid';
     if (/east/i.test(words)) return 'eastNorth';
-    if (/(^|[-_ ])(x|xi|i)([-_ ]|$)|momentum/i.test(words)) return 'grid';
+    if (/(^|[-_ (])(x|xi|i)([-_ )]|$)|momentum/i.test(words)) return 'grid';
   }
-  return undefined;
+  // WRF leaves its winds at 10 m along the grid too.
+  return baseName(variable) === 'U10' && variable.attributes.has('MemoryOrder') ? 'grid' : undefined;
 }
 
 function offsetsOf(fields: Field[], base: Positions, warn: Warn): number[][] {

@@ -3,13 +3,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { didYouMean, InputError } from '../../shared/errors';
 import { unitOf, type Warn } from '../cf/attributes';
 import { reportLateMeans, withoutRounding } from '../cf/time';
-import { readValues } from '../cf/values';
+import { readValues, reportForeignScale } from '../cf/values';
 import { recycle, spareArray } from '../containers/spare';
 import { checkSize, product, signatureOf, stridesOf, type Slab, type Variable } from '../dataset';
 import { findLayout, type Coordinate, type Layout, type Located } from '../detect/layout';
 import { ROLES } from '../detect/roles';
 import { surfaceLevel } from '../detect/vertical';
 import type { DataOptions } from '../options';
+import { inConventionOf } from './axes';
 import { geometryOf, nameOf, type Geometry } from './geometry';
 
 export interface Field extends Located {
@@ -159,6 +160,8 @@ export function openField(
   checkSelection(located, layout, solid, options);
   const { x, y, z, time } = layout;
   const own = geometryOf(layout, solid, options, path, warn);
+  if (own.geographic && like?.geometry.geographic && !layout.surface && !like.surface)
+    own.axes[0] = inConventionOf(like.geometry.axes[0], own.axes[0]);
   const geometry = like && isDeepStrictEqual(like.geometry, own) ? like.geometry : own;
   const level = z && !solid ? levelIndex(located, z, options, warn) : undefined;
 
@@ -169,6 +172,7 @@ export function openField(
     if (spatial.includes(d) || d === time?.dimension) return 0;
     return d === z?.dimension && level !== undefined ? level : selected(located, d, options);
   });
+  reportForeignScale(variable, warn);
   if (time?.variable && !options.units?.time)
     reportLateMeans(variable, time.variable, located.neighbours, warn);
   return {

@@ -9,11 +9,13 @@ import { longDimensions } from '../detect/placement';
 import type { DataOptions } from '../options';
 import type { Field } from './field';
 
-/** The masks of ROMS, NEMO, FVCOM and PIVlab, best first: on the faces of u, on those of v, and at the centres. */
+/** The masks of ROMS, NEMO, FVCOM, SCHISM and PIVlab, best first: on the faces of u, on those of v, and at the centres. */
 const ON_FACES = [
   ['wetdry_mask_u', 'mask_u', 'umask', 'umaskutil'],
   ['wetdry_mask_v', 'mask_v', 'vmask', 'vmaskutil'],
 ];
+/** These are 1 where it is dry. */
+const DRY_FLAGS = ['dryFlagNode', 'wetdry_node'];
 const AT_CENTRES = [
   'wetdry_mask_rho',
   'mask_rho',
@@ -22,11 +24,13 @@ const AT_CENTRES = [
   'bottom_level',
   'wet_cells',
   'wet_nodes',
+  ...DRY_FLAGS,
   'typevector_original',
 ];
 
 /** What a mask's attributes say that its ones mean. */
 function meaningOf(mask: Variable): 'land' | 'water' | undefined {
+  if (DRY_FLAGS.includes(baseName(mask))) return 'land';
   const said =
     textOf(mask, 'option_1') ||
     textOf(mask, 'flag_meanings').split(/\s+/)[1] ||
@@ -98,7 +102,10 @@ function chooseMask(field: Field, component: number, shifts: number[], options: 
     );
   }
   // The wind blows over land too.
-  const words = `${baseName(variable)} ${textOf(variable, 'standard_name')} ${textOf(variable, 'long_name')}`;
+  const words = [
+    baseName(variable),
+    ...['standard_name', 'long_name', 'description'].map((name) => textOf(variable, name)),
+  ].join(' ');
   if (options.mask === false || /wind|wnd|^[uv]10/i.test(words)) return undefined;
   const names = [...(shifts.some(Boolean) ? ON_FACES[component] : []), ...AT_CENTRES];
   const known = names.flatMap((name) => neighbours.filter((other) => baseName(other) === name));
