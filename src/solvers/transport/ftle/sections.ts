@@ -4,6 +4,7 @@ import { axisOf } from '../../flow/axes';
 import type { FlowModel } from '../../flow/flow';
 import type { SeedGrid } from '../../flow/seed-grid';
 import { linspace } from '../../numerics/vector';
+import { sharedFloats } from '../../study/task';
 import { valueAt } from './node-map';
 
 const MOST_FACE_NODES = 101;
@@ -20,8 +21,13 @@ function offsetsAlong({ axes, strides }: SeedGrid, axis: number, most: number): 
 }
 
 /** The values at `first` + row + column, a row after another. */
-function pick(values: Float64Array, first: number, columns: Int32Array, rows: Int32Array): Float32Array {
-  const picked = new Float32Array(columns.length * rows.length);
+function pick(
+  values: Float64Array,
+  first: number,
+  columns: Int32Array,
+  rows: Int32Array,
+  picked: Float32Array = new Float32Array(columns.length * rows.length),
+): Float32Array {
   for (let j = 0, k = 0; j < rows.length; j++)
     for (let i = 0; i < columns.length; i++) picked[k++] = values[first + rows[j] + columns[i]];
   return picked;
@@ -33,12 +39,15 @@ function slicesAlong(
   values: Float64Array,
   scale: ColourScale,
   axis: number,
+  room: Float32Array,
 ): PlotView {
   const [across, up] = otherAxes(axis);
   const [x, y, levels] = [grid.axes[across], grid.axes[up], grid.axes[axis]];
   const [columns, rows] = [across, up].map((a) => offsetsAlong(grid, a, grid.axes[a].length));
+  const size = columns.length * rows.length;
   const slice = (frame: number): FieldLayer => {
-    const cut = pick(values, frame * grid.strides[axis], columns, rows);
+    const cut = room.subarray(frame * size, (frame + 1) * size);
+    pick(values, frame * grid.strides[axis], columns, rows, cut);
     return { type: 'field', frame, x, y, scale, values: cut };
   };
   const slider = axisOf(model, 3, axis);
@@ -84,9 +93,11 @@ export function volumeViews(
 ): PlotView[] {
   if (grid.axes.length < 3) return [];
   const isWide = (a: number) => grid.axes[a].length > 1;
+  // In shared memory the slices reach the host without being copied.
+  const room = new Float32Array(sharedFloats(grid.count).buffer);
   const views = [0, 1]
     .filter((axis) => otherAxes(axis).every(isWide))
-    .map((axis) => slicesAlong(model, grid, values, scale, axis));
+    .map((axis) => slicesAlong(model, grid, values, scale, axis, room.subarray(axis * grid.count)));
   if (![0, 1, 2].every(isWide)) return views;
   const [x, y, z] = [0, 1, 2].map((a) => axisOf(model, 3, a));
   const layers = grid.axes.flatMap((along, axis) =>
