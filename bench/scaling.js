@@ -10,6 +10,7 @@ const JOBS = {
   'FTLE, double gyre': ['flows', (size) => ({ tolerance: 5e-6, size })],
   'FTLE, cubic data': ['sphere', (size) => ({ data, size })],
   'Lorenz spectra': ['lorenz-spectrum', (size) => ({ duration: 500, values: 1000 * size })],
+  'Lorenz spectra, longer': ['lorenz-spectrum', (size) => ({ duration: 2000, values: 1000 * size })],
 };
 
 /** The quickest of three runs of each, taken in turn. One run alone can be a quarter slower on a shared machine. */
