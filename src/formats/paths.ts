@@ -7,6 +7,7 @@ import { didYouMean, InputError } from '../shared/errors';
 /** The kinds of file that a folder stands for. The first kind that it holds is taken, so a README is no table. */
 const DATA_FILES = [
   /\.(nc[34]?|cdf|netcdf|h5|hdf5?|he5|mat|np[yz]|zarr|gri?b2?)$/i,
+  /^wrfout_/,
   /\.(pvd|series)$/i,
   /\.vtm$/i,
   /\.pvt[uprsi]$/i,

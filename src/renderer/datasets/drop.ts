@@ -58,6 +58,9 @@ async function upload(path: string, file: File, signal: AbortSignal): Promise<st
   throw new Error(error ?? `${file.name} could not be copied to the host (status ${response.status}).`);
 }
 
+/** The host takes only names that every system allows, and WRF's hold the time of day. */
+const nameOfCopy = (path: string) => path.replaceAll(':', '_');
+
 const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 /** A browser does not tell where files are, so they are copied to the workspace. Call it during the drop event. */
@@ -82,7 +85,7 @@ export async function pathsOfDrop(
   let root = '';
   for (const [count, { path, file }] of files.entries()) {
     onProgress(`Copying ${file.name} to the workspace (${count + 1} of ${files.length})`);
-    root = (await upload(`${folder}/${path}`, file, signal)).slice(0, -path.length);
+    root = (await upload(`${folder}/${nameOfCopy(path)}`, file, signal)).slice(0, -path.length);
   }
-  return items.map(({ file }) => root + file.name);
+  return items.map(({ file }) => root + nameOfCopy(file.name));
 }
