@@ -123,6 +123,11 @@ function suggestsTracks({ variables }: DataReport, problem: string): boolean {
   const dimsOf = (pattern: RegExp) => variables.find(({ name }) => pattern.test(name))?.dims?.join();
   const times = dimsOf(/^time$/i);
   if (times?.includes(',') && times === dimsOf(/^lon(gitude)?$/i)) return true;
+  const fixes = dimsOf(/^lon(gitude)?$/i);
+  const isDated = variables.some(
+    ({ dims, units }) => fixes && dims?.join() === fixes && / since /i.test(units ?? ''),
+  );
+  if (isDated && problem.startsWith('No pair of velocity')) return true;
   const isTimed = variables.some(({ name }) => /^t$|time|date|frame/i.test(name));
   const isList = variables.every(({ shape }) => shape.length <= 1);
   return isTimed && isList && /recognised as u\b|^No pair of velocity|open with openTracks/.test(problem);

@@ -40,6 +40,7 @@ const OURS = [
   'plain.mat',
   'compressed.mat',
   'structure.mat',
+  'cells.mat',
   'plain.npz',
   'compressed.npz',
 ];
@@ -132,12 +133,9 @@ test('no file stays open', async (context) => {
   expect(readdirSync('/proc/self/fd').length).toBe(before);
 });
 
-test.for(['records.mat', 'cells.mat', 'records73.mat'])(
-  '%s is a series of structures',
-  async (name, context) => {
-    await expectFlow(await openVelocity(written(context, name), {}, '.'));
-  },
-);
+test.for(['records.mat', 'records73.mat'])('%s is a series of structures', async (name, context) => {
+  await expectFlow(await openVelocity(written(context, name), {}, '.'));
+});
 
 test.for(['classic', 'characters', 'strings'])(
   'names in %s NetCDF tell tracks apart',

@@ -1,9 +1,14 @@
 /** Files with the habits of particular products, each of which could pass for something else. */
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inspectData } from '../../src/formats/inspect';
 import { openVelocity } from '../../src/formats/open';
 import { readTracks } from '../../src/formats/tracks/read';
 import { carry, EAST, kmApart, MPS, NORTH, openData, RAD, write } from '../solvers/flow/open-data';
+import { scratchFolder } from './support';
 
+const folder = scratchFolder();
 const open = (paths, options = {}) => openVelocity(paths, options, '.');
 const DAYS = { units: 'days since 2020-01-01' };
 const SIZES = { time: 2, lat: 3, lon: 4 };
@@ -130,7 +135,8 @@ function wrf(drift) {
 
 test("WRF's winds open beside its P_TOP, unless its nest moves", async () => {
   await expectCarriedEast(wrf(0), { u: 'U', level: 1 });
-  await expectCarriedEast(wrf(0), { u: 'U10' });
+  copyFileSync(wrf(0), join(folder, 'wrfout_d01_2020-01-01_00_00_00'));
+  await expectCarriedEast(folder, { u: 'U10' });
   await expect(open(wrf(1), { u: 'U10' })).rejects.toThrow(/moving nest/);
 });
 
@@ -203,5 +209,5 @@ test("of Argo's two times, that with the standard name is taken", async () => {
       LATITUDE: ['n', [1, 2], NORTH],
     },
   );
-  expect((await readTracks([path], {})).clock.origin).toMatch('2020-01-01');
+  expect((await inspectData([path], {}, false)).tracks.time.start).toMatch('2020-01-01');
 });

@@ -191,11 +191,19 @@ test.for(['bug05_pos.csv', 'barents.nc'])(
 
 test.for([
   'time (UTC+2),lon (°W),lat (°S)\n2020-03-01 02:00,70,40\n2020-03-01 08:30,71,41',
-  '"Time, GMT-05:00",lon,E/W,lat,N/S\n2020-02-29 19:00,70,W,40,S\n2020-03-01 01:30,71,W,41,S',
-  'year,month,day,hour,minute,lon (°W),lat\n2020,3,1,0,0,-70,-40\n2020,3,1,6,30,-71,-41',
+  '"Time, GMT-05:00",N/S,lon,side,lat\n2020-02-29 19:00,S,70,W,40\n2020-03-01 01:30,S,71,W,41',
+  'year,month,day,hour,minute,lon (°W),lat\n2020.0,3.0,1.0,0,0,-70,-40\n2020,3,1,6,30,-71,-41',
   'date,hour,lon[unit="degrees_east"],lat (deg)[deg]\n2020-03-01,0,-70,-40\n2020-03-01,6.5,-71,-41',
 ])('what the header says of zones and hemispheres is heeded in %j', async (text) => {
   const read = await readTracks([write('log.csv', text)], {});
   expect(read.clock.origin).toBe('2020-03-01T00:00:00Z');
   expect(plain(read)).toEqual([['log', [0, 6.5 / 24], [-70, -71], [-40, -41]]]);
+});
+
+test("a zone is no unit for a spreadsheet's serial dates", async () => {
+  const { warnings } = await readTracks(
+    [write('serial.csv', 'time (UTC),lon,lat\n43904,1,2\n43905,2,3')],
+    {},
+  );
+  expect(warnings.join()).toMatch(/times have no units/);
 });

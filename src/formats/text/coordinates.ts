@@ -26,18 +26,25 @@ export function placeColumn(
   return findColumn(table, axis, given, PLACES[axis]);
 }
 
-/** Degrees west or south are negative, whether the unit says so or the next column does, as in a GPS log. */
+/** The letters that go with a longitude or latitude: in the next column, or in one named like `N/S`. */
+function hemispheresOf({ columns }: Table, column: Column): string[] | undefined {
+  const plain = ({ name }: Column) => name.replace(/[\s_./-]/g, '');
+  const sides = LONGITUDE.test(plain(column)) ? 'EW' : LATITUDE.test(plain(column)) ? 'NS' : undefined;
+  if (!sides) return undefined;
+  const isSide = (cell: string) => cell.length === 1 && sides.includes(cell.toUpperCase());
+  return columns.find(
+    (other, c) =>
+      (columns[c - 1] === column || new RegExp(`^(${sides}|lat|lon)|hemi`, 'i').test(plain(other))) &&
+      other.cells.some(isSide) &&
+      other.cells.every((cell) => isSide(cell) || isMissing(cell)),
+  )?.cells;
+}
+
+/** Degrees west or south are negative, whether the unit says so or another column does, as in a GPS log. */
 export function positionsIn(table: Table, column: Column, warn: Warn): Float64Array {
   const values = numbersIn(table, column);
-  const side = /^(?:°|deg(?:rees?)?)[_ ]?(w|s|west|south)$/i.exec(column.unit ?? '')?.[1];
-  const name = column.name.replace(/[\s_.-]/g, '');
-  const letters = LONGITUDE.test(name) ? /^[EW]$/i : LATITUDE.test(name) ? /^[NS]$/i : undefined;
-  const next = table.columns[table.columns.indexOf(column) + 1]?.cells ?? [];
-  const sides =
-    letters &&
-    next.some((cell) => letters.test(cell)) &&
-    next.every((cell) => letters.test(cell) || isMissing(cell));
-  if (!side && !sides) return values;
+  const sides = hemispheresOf(table, column);
+  if (!sides && !/^(°|deg(rees?)?)[_ ]?(w|s|west|south)$/i.test(column.unit ?? '')) return values;
   const isSigned = values.some((value) => value < 0);
   warn(
     isSigned
@@ -46,7 +53,7 @@ export function positionsIn(table: Table, column: Column, warn: Warn): Float64Ar
   );
   return isSigned
     ? values
-    : values.map((value, row) => (!sides || /^[WS]$/i.test(next[row]) ? -value : value));
+    : values.map((value, row) => (!sides || /^[WS]$/i.test(sides[row]) ? -value : value));
 }
 
 export function lacking({ path, named, columns }: Table, what: string, example: string): InputError {
@@ -80,7 +87,9 @@ const partsIn = ({ columns }: Table) =>
 function dateFromParts(table: Table): Column | undefined {
   const [year, month, day] = partsIn(table);
   if (!year || !month || !day) return undefined;
-  const cells = table.lines.map((_, row) => [year, month, day].map((part) => part.cells[row]));
+  const cells = table.lines.map((_, row) =>
+    [year, month, day].map((part) => part.cells[row].replace(/[.,]0+$/, '')),
+  );
   return {
     name: `${year.name}, ${month.name} and ${day.name}`,
     cells: cells.map((parts) => (parts.some(isMissing) ? '' : parts.join('-'))),
@@ -138,7 +147,9 @@ export function timesIn(table: Table, given: string | undefined, warn: Warn): Ti
   if (kindOf(column) !== 'date') {
     if (column.name === 'T' && !given)
       warn('The column T was taken to be the time. If it is not, rename it with the option columns.');
-    return { name: column.name, values: numbersIn(table, column), unit: column.unit };
+    // A zone says nothing of what a spreadsheet's serial numbers count.
+    const unit = /^(utc|gmt)/i.test(column.unit ?? '') ? undefined : column.unit;
+    return { name: column.name, values: numbersIn(table, column), unit };
   }
   const { days, clock: dates } = datesIn(table, column, warn);
   return { name: column.name, values: days, unit: `days since ${dates.origin}` };
