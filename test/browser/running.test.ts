@@ -59,7 +59,7 @@ describeInBrowser('running a scenario', () => {
     await run('Running');
     tolerated.push(/Failed to load resource/);
     await host.stop('SIGKILL');
-    await page.getByText('The host is not answering').waitFor();
+    await page.getByText('The host is not answering. Your edits are kept').waitFor();
     await paste('// Typed while the host was away');
 
     // The new host's address brings its token, as it would in another tab of the same browser.
