@@ -1,6 +1,7 @@
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, describe, expect, onTestFinished } from 'vitest';
+import { unpack } from '../../src/shared/packing';
 import { CHROMIUM_FLAGS, findChromium } from './chromium.js';
 import { startServer } from './host';
 
@@ -124,8 +125,11 @@ function actions(page: Page) {
     async run(outcome = 'Done') {
       const started = page.waitForResponse('**/api/runs/start');
       await page.keyboard.press('ControlOrMeta+Enter');
-      await started;
-      await history.first().and(page.locator('[aria-current=true]')).waitFor();
+      const { id } = unpack<{ id: string }>(await (await started).body());
+      await history
+        .first()
+        .and(page.locator(`[data-run="${id}"][aria-current=true]`))
+        .waitFor();
       await eventually(() => status.innerText()).toBe(outcome);
     },
 

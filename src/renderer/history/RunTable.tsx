@@ -156,6 +156,7 @@ export function RunTable({ query, columns }: { query?: RunQuery; columns: Column
                 aria-rowindex={index + 2}
                 aria-selected={isPicked}
                 aria-current={run.id === shownId}
+                data-run={run.id}
                 data-cursor={index === cursor}
                 style={{ ...tracks, top: topOf(index), height: geometry.rowPixels }}
                 onClick={(event) => onClick(event, index, run)}
