@@ -32,12 +32,20 @@ export function isFoamCase(path: string): boolean {
   );
 }
 
+export const FOAM_TIME = /^-?\d+\.?\d*(e[+-]?\d+)?$/i;
+
+/** A case, or the folder of one of its times. */
+export function isFoamFolder(path: string): boolean {
+  return isFoamCase(path) || (FOAM_TIME.test(basename(path)) && isFoamCase(dirname(path)));
+}
+
 function dataIn(path: string): string[] {
   if (!statSync(path).isDirectory() || isZarrStore(path) || isFoamCase(path)) return [path];
   const all = readdirSync(path).filter((name) => !NOT_DATA.test(name));
   const names = DATA_FILES.map((kind) => all.filter((name) => kind.test(name))).find(
     ({ length }) => length > 0,
   );
+  if (!names && isFoamFolder(path)) return [path];
   if (!names) {
     throw new InputError(
       `The folder ${path} holds no NetCDF, HDF5, MATLAB, NumPy, Zarr, OpenFOAM, VTK or PIV data, and no tables. ` +

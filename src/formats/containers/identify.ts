@@ -4,7 +4,7 @@ import { constants, gunzipSync } from 'node:zlib';
 import { InputError } from '../../shared/errors';
 import { checkSize, product, type Dataset } from '../dataset';
 import { openClassic } from '../netcdf/read';
-import { isFoamCase } from '../paths';
+import { isFoamFolder } from '../paths';
 import { isGzip, wideEncodingOf } from '../text/decode';
 import { unreadable, withFile, type Bytes } from './bytes';
 import { openHdf5 } from './hdf5';
@@ -67,7 +67,7 @@ export type FlowFormat = 'table' | 'vtk' | 'openfoam';
 
 export function identify(path: string): keyof typeof CONTAINERS | FlowFormat {
   const stats = statOf(path);
-  if (stats.isDirectory()) return isFoamCase(path) ? 'openfoam' : 'zarr';
+  if (stats.isDirectory()) return isFoamFolder(path) ? 'openfoam' : 'zarr';
   if (!stats.isFile()) throw new InputError(`${path} is not a regular file.`);
   if (/\.(foam|openfoam)$/i.test(path)) return 'openfoam';
   if (/\.(vc7|im7|imx)$/i.test(path))

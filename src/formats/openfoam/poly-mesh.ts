@@ -11,6 +11,8 @@ export interface Patch {
   groups: string[];
   start: number;
   count: number;
+  /** The processor on its other side. */
+  neighbour?: number;
 }
 
 export interface PolyMesh {
@@ -53,7 +55,9 @@ function readPatches(file: FoamFile): Patch[] {
     const entries: Dictionary = file.dictionary(1);
     const [start, faces] = ['startFace', 'nFaces'].map((key) => Number(wordOf(entries, key) || NaN));
     const type = wordOf(entries, 'type');
-    return { name, type, groups: [type, ...wordOf(entries, 'inGroups').split(' ')], start, count: faces };
+    const rank = wordOf(entries, 'neighbProcNo');
+    const groups = [type, ...wordOf(entries, 'inGroups').split(' ')];
+    return { name, type, groups, start, count: faces, neighbour: rank ? Number(rank) : undefined };
   });
 }
 

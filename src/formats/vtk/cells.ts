@@ -108,12 +108,15 @@ export function meshOf(pieces: Geometry[], path: string, warn: Warn): { mesh: Me
       'cells' in piece
         ? piece.cells
         : structuredCells('axes' in piece ? piece.axes.map(({ length }) => length) : piece.dimensions);
+    const { cell: hiddenCells, point: hiddenPoints } = piece.hidden ?? {};
     for (let cell = -(cells.skipped ?? 0); cell < cells.ends.length; cell++) {
       // In a volume, a polygon is part of the boundary and no cell.
-      const faces =
-        cell < 0
+      let faces =
+        cell < 0 || hiddenCells?.[cell + (cells.skipped ?? 0)]
           ? []
           : facesOfCell(cells, cell, path).filter(({ length }) => length > 2 || thin !== undefined);
+      if (hiddenPoints && faces.some((face) => Array.from(face).some((point) => hiddenPoints[point])))
+        faces = [];
       for (const face of faces) mesh.addFace(Array.from(face, (point) => point + offset));
       used += faces.length;
       mesh.endCell();

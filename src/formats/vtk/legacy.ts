@@ -5,6 +5,7 @@ import { joinArrays } from '../resample/plane';
 import { Scanner } from '../resample/scanner';
 import {
   countedLists,
+  hasStrips,
   imageAxes,
   TIME_ARRAY,
   type CellList,
@@ -192,6 +193,7 @@ function geometryOf({ lists, cellLists, path }: LegacyFile, kind: string): Geome
   if (kind === 'STRUCTURED_GRID') return { points, dimensions: [...list('DIMENSIONS')] };
   if (kind === 'UNSTRUCTURED_GRID')
     return { points, cells: { ...need(cellLists.get('CELLS'), 'CELLS')(), types: list('CELL_TYPES') } };
+  if (cellLists.get('TRIANGLE_STRIPS')?.().ends.length) throw hasStrips(path);
   const skipped = ['VERTICES', 'LINES'].reduce(
     (count, keyword) => count + (cellLists.get(keyword)?.().ends.length ?? 0),
     0,

@@ -1,4 +1,5 @@
 /** What both of VTK's syntaxes are read into. Arrays are decoded when they are asked for. */
+import { InputError } from '../../shared/errors';
 import { damaged } from '../dataset';
 
 export interface VtkArray {
@@ -20,10 +21,14 @@ export interface CellList {
   skipped?: number;
 }
 
-export type Geometry =
+export type Geometry = (
   | { axes: Float64Array[] }
   | { points: Float64Array; dimensions: number[] }
-  | { points: Float64Array; cells: CellList };
+  | { points: Float64Array; cells: CellList }
+) & {
+  /** 1 for each that is to be left out of the mesh. A point takes its cells with it. */
+  hidden?: Partial<Record<VtkArray['location'], Uint8Array>>;
+};
 
 export interface Piece {
   path: string;
@@ -39,6 +44,10 @@ export interface VtkFile {
 }
 
 export const TIME_ARRAY = /^(TimeValue|TIME)$/i;
+
+export function hasStrips(path: string): InputError {
+  return new InputError(`${path} has triangle strips, which cannot be read. Triangulate them in ParaView.`);
+}
 
 /** The nodes of an image along each axis. */
 export function imageAxes(

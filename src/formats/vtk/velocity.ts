@@ -13,6 +13,7 @@ import { inPlane, joinArrays, reportPlane } from '../resample/plane';
 import { meshSampler, type Location } from '../resample/sampler';
 import { targetAxes } from '../resample/target';
 import { cellTotal, meshOf, pointCount } from './cells';
+import { hiddenIn } from './hidden';
 import type { Geometry, Piece, VtkArray } from './piece';
 import { readVtk, snapshotsIn, type Snapshot } from './series';
 
@@ -79,7 +80,7 @@ function valuesOf({ arrays, path }: Piece, geometry: Geometry, { names, location
 
 /** The ascending axes of a single piece that is a rectilinear grid, whatever its type. */
 function ownAxes([geometry, another]: Geometry[]): Float64Array[] | undefined {
-  if (another || 'cells' in geometry) return undefined;
+  if (another || 'cells' in geometry || geometry.hidden?.cell) return undefined;
   let axes: Float64Array[];
   if ('axes' in geometry) axes = geometry.axes;
   else {
@@ -100,14 +101,30 @@ function ownAxes([geometry, another]: Geometry[]): Float64Array[] | undefined {
     : undefined;
 }
 
-function load({ paths }: Snapshot, choice: (first: Piece) => Choice) {
+/** Values at hidden points are merely missing, so that a grid stays a grid. Otherwise the mesh loses cells. */
+function readPiece(piece: Piece, chosen: Choice, warn: Warn) {
+  const geometry = piece.geometry();
+  const values = valuesOf(piece, geometry, chosen);
+  const point = hiddenIn(piece, 'point', pointCount(geometry, piece.path));
+  const cell = hiddenIn(piece, 'cell', cellTotal(geometry));
+  if (point ?? cell)
+    warn('What vtkValidPointMask or vtkGhostType marks as holding no data was taken to be solid.');
+  if (chosen.location === 'cell') return { geometry: { ...geometry, hidden: { point, cell } }, values };
+  return {
+    geometry: { ...geometry, hidden: { cell } },
+    values: point ? values.map((part) => part.map((value, i) => (point[i] ? NaN : value))) : values,
+  };
+}
+
+function load({ paths }: Snapshot, choice: (first: Piece) => Choice, warn: Warn) {
   const all = paths.flatMap((path) => readVtk(path).pieces);
   const pieces = all.filter(({ arrays }) => arrays.length > 0);
   if (pieces.length === 0)
     throw new InputError(`${paths[0]} holds a grid but no values. Export it with the velocity.`);
   const chosen = choice(pieces[0]);
-  const geometries = pieces.map((piece) => piece.geometry());
-  const parts = pieces.map((piece, p) => valuesOf(piece, geometries[p], chosen));
+  const read = pieces.map((piece) => readPiece(piece, chosen, warn));
+  const geometries: Geometry[] = read.map(({ geometry }) => geometry);
+  const parts = read.map(({ values }) => values);
   return {
     chosen,
     geometries,
@@ -118,7 +135,7 @@ function load({ paths }: Snapshot, choice: (first: Piece) => Choice) {
 /** Functions are never equal, and a polyhedron's faces do not change without its points. */
 const comparable = (geometries: Geometry[]) =>
   geometries.map((geometry) =>
-    'cells' in geometry ? [geometry.points, geometry.cells.connectivity] : geometry,
+    'cells' in geometry ? [geometry.points, geometry.cells.connectivity, geometry.hidden] : geometry,
   );
 
 export function openVtk(
@@ -131,13 +148,21 @@ export function openVtk(
   const snapshots = snapshotsIn(paths, files);
   const watchers = new Map(Array.from(files, (path) => [path, watchFile(path)]));
   const dated = snapshots.every(({ time }) => time !== undefined);
+  if (!dated && snapshots.length > 1 && options.frameInterval === undefined)
+    throw new InputError(
+      `${snapshots.find(({ time }) => time === undefined)!.paths[0]} has no time. Set frameInterval, such as 0.01, or open a .pvd or .series file that lists the times.`,
+    );
   if (dated) snapshots.sort((a, b) => a.time! - b.time!);
   const [path] = snapshots[0].paths;
-  const first = load(snapshots[0], (piece) => {
-    for (const { name, location, components } of piece.arrays)
-      variables.push({ name, type: `at ${location}s`, shape: [components] });
-    return choose(piece, options, warn);
-  });
+  const first = load(
+    snapshots[0],
+    (piece) => {
+      for (const { name, location, components } of piece.arrays)
+        variables.push({ name, type: `at ${location}s`, shape: [components] });
+      return choose(piece, options, warn);
+    },
+    warn,
+  );
   const { chosen } = first;
   const { location, names } = chosen;
 
@@ -160,7 +185,7 @@ export function openVtk(
   let sample = start && meshSampler(start.mesh, location, axes);
   const read = (index: number) => {
     for (const file of snapshots[index].paths) watchers.get(file)!();
-    const { geometries, components } = load(snapshots[index], () => chosen);
+    const { geometries, components } = load(snapshots[index], () => chosen, warn);
     const [name] = snapshots[index].paths;
     if (!isDeepStrictEqual(shape, comparable(geometries))) {
       const moved = meshOf(geometries, name, warn);

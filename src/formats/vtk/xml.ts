@@ -3,7 +3,15 @@ import { InputError } from '../../shared/errors';
 import { damaged } from '../dataset';
 import { arrayDecoder } from './data-array';
 import { descendants, parseElements, type Element } from './elements';
-import { countedLists, imageAxes, TIME_ARRAY, type CellList, type Geometry, type VtkFile } from './piece';
+import {
+  countedLists,
+  hasStrips,
+  imageAxes,
+  TIME_ARRAY,
+  type CellList,
+  type Geometry,
+  type VtkFile,
+} from './piece';
 
 type Decode = (array: Element) => Float64Array;
 
@@ -22,6 +30,7 @@ function cellsOf(piece: Element, group: string, decode: Decode, path: string): C
     list('offsets'),
     list('connectivity'),
   ];
+  if (group === 'Polys' && listIn('Strips', 'offsets')?.length) throw hasStrips(path);
   if (group === 'Polys')
     return {
       ends,
@@ -95,6 +104,8 @@ export function parseXml(path: string, bytes: Buffer): VtkFile {
     throw new InputError(
       `${path} holds VTK data of the type ${root.attributes.get('type')}. Save them as an unstructured grid.`,
     );
+  if (numbersOf(set, 'TimeValues', '0').length > 1)
+    throw new InputError(`${path} holds several time steps. Save each in a file of its own, as a series.`);
   const clock = arraysIn(root, 'FieldData').find(({ attributes }) =>
     TIME_ARRAY.test(attributes.get('Name') ?? ''),
   );
