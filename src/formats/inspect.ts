@@ -128,7 +128,7 @@ function suggestsTracks({ variables }: DataReport, problem: string): boolean {
     ({ dims, units }) => fixes && dims?.join() === fixes && / since /i.test(units ?? ''),
   );
   if (isDated && problem.startsWith('No pair of velocity')) return true;
-  const isTimed = variables.some(({ name }) => /^t$|time|date|frame/i.test(name));
+  const isTimed = variables.some(({ name }) => /^(t|year|yr|yyyy)$|time|date|frame/i.test(name));
   const isList = variables.every(({ shape }) => shape.length <= 1);
   return isTimed && isList && /recognised as u\b|^No pair of velocity|open with openTracks/.test(problem);
 }

@@ -21,6 +21,9 @@ const SAMPLES = [
     'insight.vec': `VARIABLES="X mm", "Y mm", "U m/s", "V m/s", "CHC", ZONE I=2, J=2, F=POINT\n${rows(', ')}`,
     'davis.txt': `#DaVis 8 2D-vector 8 2 2 "" "mm" "" "mm" "velocity" "m/s"\n${rows('\t')}`,
     'tracks.csv': 'id,time,lon,lat\na,13/01/2020 10:00,1,2\na,14 Jan 2020,2,3\nb,2020-01-15T00:00Z,3,4\n',
+    'parts.csv': 'year,month,day,hour,min,lon,E/W,lat\n2020,1,13,10,0,1,W,2\n2020,1,14,6.5,0,2,E,3\n',
+    'letters.csv':
+      "date;time (UTC+2);lon;lat\n13.1.2020;10:00;70,5W;N 12 30.5'\n14.1.2020;9:00;71,5W;N 13 0\n",
     'image.vtk': `# vtk DataFile Version 2.0\n\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 3 1\nSPACING 1 1 1\nCELL_DATA 4\nVECTORS U float\n${'1 0 0 '.repeat(4)}`,
     'list.pvd':
       '<VTKFile type="Collection"><Collection><DataSet timestep="2" file="zlib.vtu"/></Collection></VTKFile>',

@@ -194,6 +194,9 @@ test.for([
   '"Time, GMT-05:00",N/S,lon,side,lat\n2020-02-29 19:00,S,70,W,40\n2020-03-01 01:30,S,71,W,41',
   'year,month,day,hour,minute,lon (°W),lat\n2020.0,3.0,1.0,0,0,-70,-40\n2020,3,1,6,30,-71,-41',
   'date,hour,lon[unit="degrees_east"],lat (deg)[deg]\n2020-03-01,0,-70,-40\n2020-03-01,6.5,-71,-41',
+  'time,lon,lat\n2020-03-01 00:00,70W,40s\n2020-03-01 06:30,71W,41s',
+  'time, x, y\n2020-03-01 00:00, W 70.0, S 40.0\n2020-03-01 06:30, W 71.0, S 41.0',
+  'time;lon (°W);lat\n1.3.2020 00:00;70,0° W;40,0° S\n1.3.2020 06:30;71,0° W;41,0° S',
 ])('what the header says of zones and hemispheres is heeded in %j', async (text) => {
   const read = await readTracks([write('log.csv', text)], {});
   expect(read.clock.origin).toBe('2020-03-01T00:00:00Z');
@@ -206,4 +209,13 @@ test("a zone is no unit for a spreadsheet's serial dates", async () => {
     {},
   );
   expect(warnings.join()).toMatch(/times have no units/);
+});
+
+test('a cell may hold minutes and seconds, but no sign or letter that contradicts it', async () => {
+  const read = (cell) =>
+    readTracks([write('cells.csv', `t (s),lon,lat\n0,70°30'36"W,N 12 15.0\n1,${cell},0\n`)], {});
+  const [lon, lat] = (await read('0.5E')).tracks[0].position;
+  expectValues([...lon, ...lat], [-70.51, 0.5, 12.25, 0]);
+  for (const cell of ['-70.5W', '70.5N', '70.5', '7030.0W', '70 75.0W'])
+    await expect(read(cell)).rejects.toThrow(/Line 3 .* is not a longitude/);
 });

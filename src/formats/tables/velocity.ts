@@ -88,7 +88,7 @@ function interpret(source: Export, options: DataOptions, warn: Warn) {
   const w = componentColumn(table, 2, options);
   if (w) speeds.push(w);
   const times = timesIn(table, options.time, warn);
-  const positions = places.map((column) => positionsIn(table, column, warn));
+  const positions = places.map((column, axis) => positionsIn(table, column, axis, warn));
   const unplaced = table.lines.find(
     (_, row) =>
       !positions.every((values) => Number.isFinite(values[row])) || !Number.isFinite(times?.values[row] ?? 0),

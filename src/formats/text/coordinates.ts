@@ -2,8 +2,9 @@
 import { InputError } from '../../shared/errors';
 import type { Warn } from '../cf/attributes';
 import { isTimeOfDay } from './dates';
+import { parseDegrees } from './degrees';
 import { isMissing } from './numbers';
-import { datesIn, findColumn, kindOf, numbersIn, type Column, type Table } from './table';
+import { datesIn, fault, findColumn, kindOf, numbersIn, type Column, type Table } from './table';
 
 export const LONGITUDE = /^(gps)?(lon|long|lng|longitude)(deg|dd|e)?$/i;
 export const LATITUDE = /^(gps)?(lat|latitude)(deg|dd|n)?$/i;
@@ -18,12 +19,26 @@ const PLACES = {
   z: [/^z$/i, along('z'), /^(points2|depth|height)$/i],
 };
 
+const isLettered = ({ cells }: Column) => cells.some((cell) => /[NSEW]/i.test(cell) && parseDegrees(cell));
+
 export function placeColumn(
   table: Table,
   axis: 'x' | 'y' | 'z',
   given: string | undefined,
 ): Column | undefined {
-  return findColumn(table, axis, given, PLACES[axis]);
+  const column = findColumn(table, axis, given, PLACES[axis]);
+  return column && axis !== 'z' && isLettered(column) ? { ...column, unit: 'degrees' } : column;
+}
+
+function letteredIn(table: Table, column: Column, axis: number): Float64Array {
+  const example = axis === 0 ? 'longitude such as 70.5W' : 'latitude such as 12.3N';
+  return Float64Array.from(column.cells, (cell, row) => {
+    const angle = parseDegrees(cell);
+    if (angle?.axis === 'xy'[axis]) return angle.degrees;
+    if (isMissing(cell)) return NaN;
+    if (/^0+([.,]0*)?°?$/.test(cell)) return 0;
+    throw fault(table, column, row, `is not a ${example}. Give every cell its letter, and no sign.`);
+  });
 }
 
 /** The letters that go with a longitude or latitude: in the next column, or in one named like `N/S`. */
@@ -40,8 +55,9 @@ function hemispheresOf({ columns }: Table, column: Column): string[] | undefined
   )?.cells;
 }
 
-/** Degrees west or south are negative, whether the unit says so or another column does, as in a GPS log. */
-export function positionsIn(table: Table, column: Column, warn: Warn): Float64Array {
+/** Degrees west or south are negative, whether the cell says so, the unit, or another column, as in a GPS log. */
+export function positionsIn(table: Table, column: Column, axis: number, warn: Warn): Float64Array {
+  if (axis < 2 && isLettered(column)) return letteredIn(table, column, axis);
   const values = numbersIn(table, column);
   const sides = hemispheresOf(table, column);
   if (!sides && !/^(°|deg(rees?)?)[_ ]?(w|s|west|south)$/i.test(column.unit ?? '')) return values;

@@ -2,6 +2,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../shared/errors';
 import { isTimeOfDay, spellDate } from './dates';
+import { isPlainlyDegrees, parseDegrees } from './degrees';
 import { isMissing, isNumber } from './numbers';
 
 export interface Row {
@@ -18,7 +19,11 @@ const WORD = /"([^"]*)"|\S+/g;
 
 export const isValue = (cell: string) =>
   cell.length < 64 &&
-  (isNumber(cell) || /^[+-]?nan$/i.test(cell) || isTimeOfDay(cell) || spellDate(cell) !== undefined);
+  (isNumber(cell) ||
+    /^[+-]?nan$/i.test(cell) ||
+    isTimeOfDay(cell) ||
+    spellDate(cell) !== undefined ||
+    isPlainlyDegrees(cell));
 
 function split(text: string, delimiter: string): string[] {
   if (delimiter === ' ') return Array.from(text.matchAll(WORD), ([word, quoted]) => quoted ?? word);
@@ -67,7 +72,8 @@ export function delimiterOf(lines: string[], path: string): string {
     const rows = sample.map((line) => split(line, delimiter));
     const width = commonest(rows.map(({ length }) => length));
     const cells = rows.flat().filter((cell) => !isMissing(cell));
-    const share = cells.filter(isValue).length / Math.max(1, cells.length);
+    const share =
+      cells.filter((cell) => isValue(cell) || parseDegrees(cell)).length / Math.max(1, cells.length);
     // Commas and spaces also occur inside cells, so the other marks win wherever they give a table at all.
     return {
       delimiter,

@@ -126,7 +126,12 @@ export function kindOf({ cells }: Column): 'number' | 'date' | 'text' {
   return mostly(isNumber) ? 'number' : mostly(spellDate) ? 'date' : 'text';
 }
 
-function fault({ path, lines }: Table, { name, cells }: Column, row: number, what: string): InputError {
+export function fault(
+  { path, lines }: Table,
+  { name, cells }: Column,
+  row: number,
+  what: string,
+): InputError {
   return new InputError(
     `Line ${lines[row]} of ${path} has "${cells[row].slice(0, 60)}" under ${name}, which ${what}`,
   );

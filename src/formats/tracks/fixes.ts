@@ -50,7 +50,7 @@ export function fixesOfTable(table: Table, options: TrackOptions, warn: Warn): F
     path: table.path,
     nameAt: (fix) => id?.cells[fix] ?? stem,
     time: times.values,
-    position: places.map((column) => positionsIn(table, column, warn)),
+    position: places.map((column, axis) => positionsIn(table, column, axis, warn)),
     geographic: [LONGITUDE, LATITUDE].every(
       (pattern, a) =>
         pattern.test(places[a].name.replace(/[\s_.-]/g, '')) || /^(deg|°)/i.test(places[a].unit ?? ''),
