@@ -29,8 +29,8 @@ export interface Variable {
   read(slab: Slab): Float64Array;
 }
 
-/** An array of strings, such as the names of tracks. */
-export interface Labels extends Pick<Variable, 'name' | 'attributes'> {
+/** An array of strings, such as the names of tracks. Its `dims` leave out that of the characters. */
+export interface Labels extends Pick<Variable, 'name' | 'dims' | 'attributes'> {
   read(): string[];
 }
 
@@ -50,6 +50,10 @@ export interface Dataset {
   /** The numeric arrays. */
   variables: Variable[];
   labels?: Labels[];
+  /** The times that groups have as attributes, each as a scalar in its group. */
+  groupTimes?: Variable[];
+  /** Why some arrays are not among the variables. */
+  omissions?: string[];
   /** The files that hold it, where `path` is a folder. */
   files?: string[];
 }

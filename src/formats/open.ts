@@ -2,8 +2,10 @@ import type { DataReport } from '../shared/data-report';
 import { InputError } from '../shared/errors';
 import type { VelocityData } from '../shared/velocity';
 import { unitOf, type Warn } from './cf/attributes';
+import { withTextTimes } from './cf/text-times';
 import { identify, openDataset } from './containers/identify';
 import { asWritten, type Dataset } from './dataset';
+import { withStepsApart } from './detect/steps';
 import type { DataOptions } from './options';
 import { findData } from './paths';
 import { datasetOf, type Reading } from './resample/gridded';
@@ -63,9 +65,23 @@ function assembleReading(
     data.grid.axes.forEach((axis, a) => periods?.[a] && (axis.period = periods[a]));
   const named = Object.entries(detected).filter(([option]) => option in used || option === 'field');
   return {
-    data: { ...data, paths: [...new Set(data.paths)] },
+    data,
     detected: { ...Object.fromEntries(named), ...(used.level && { level: used.level }) },
   };
+}
+
+/** Dates in text are a last resort, so that a steady flow stays undated whatever notes its file holds. */
+function assembleArrays(datasets: Dataset[], options: DataOptions, warnings: string[], warn: Warn): Assembly {
+  try {
+    return assemble(datasets, options, warnings);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const dated = withTextTimes(datasets, options, warn);
+    if (dated) return assemble(dated, options, warnings);
+    const [omission] = datasets.flatMap(({ omissions = [] }) => omissions);
+    const lacksArray = /^(No |Nothing |The option \w+ names)/.test(error.message);
+    throw omission && lacksArray ? new InputError(`${omission} ${error.message}`) : error;
+  }
 }
 
 /** Opens files as one flow. `found` is filled in along the way, so that it tells what the files hold even if they are refused. */
@@ -92,8 +108,8 @@ export async function openFiles(
     throw new InputError(`The option ${named} does not apply to a mesh such as ${paths[0]}. Leave it out.`);
   const listFormats = (parts: { format: string }[]) =>
     [...new Set(parts.map(({ format }) => format))].join(', ');
+  const warn: Warn = (warning) => void (warnings.includes(warning) || warnings.push(warning));
   if (reader) {
-    const warn: Warn = (warning) => void (warnings.includes(warning) || warnings.push(warning));
     const reading = (await reader.load())(paths, options, warn, found.variables);
     found.format = listFormats(reading.series);
     return assembleReading(reading, options, warnings);
@@ -102,7 +118,7 @@ export async function openFiles(
   for (const path of paths) datasets.push(await openDataset(path));
   found.format = listFormats(datasets);
   found.variables = variablesIn(datasets);
-  return assemble(datasets, options, warnings);
+  return assembleArrays(withStepsApart(datasets, options, warn), options, warnings, warn);
 }
 
 /** Opens files, folders or globs, relative to `folder`, as one flow. Its snapshots are read when they are needed. */

@@ -20,13 +20,23 @@ function sharedAxis(frames: Variable[]): Variable[] {
   return frames.every(repeats) ? [frames[0]] : [];
 }
 
-/** Arrays that have one name and shape in every entry become one, with a further dimension. */
-export function joinFrames(entries: Variable[][]): Variable[] {
-  return [...Map.groupBy(entries.flat(), ({ name }) => name).values()].flatMap((frames) => {
-    const [{ shape }] = frames;
-    const isWhole =
-      frames.length === entries.length && frames.every((frame) => String(frame.shape) === String(shape));
-    if (!isWhole || product(shape) === 0) return [];
-    return shape.filter((length) => length > 1).length === 1 ? sharedAxis(frames) : [stacked(frames)];
+const sizeOf = (frame?: Variable) =>
+  frame && product(frame.shape) > 0 ? frame.shape.toReversed().join(' x ') : 'empty';
+
+/** Arrays that have one name and shape in every entry become one, with a further dimension. `omissions` gains why fields do not. */
+export function joinFrames(entries: Variable[][], omissions: string[]): Variable[] {
+  const byName = entries.map((entry) => new Map(entry.map((frame) => [frame.name, frame])));
+  return [...Map.groupBy(entries.flat(), ({ name }) => name)].flatMap(([name, frames]) => {
+    const model = frames.find(({ shape }) => product(shape) > 0);
+    if (!model) return [];
+    const rank = model.shape.filter((length) => length > 1).length;
+    const odd = byName.findIndex((entry) => sizeOf(entry.get(name)) !== sizeOf(model));
+    if (odd < 0 && frames.length === entries.length)
+      return rank === 1 ? sharedAxis(frames) : [stacked(frames)];
+    if (odd >= 0 && rank > 1)
+      omissions.push(
+        `${name} is no series, as its frame ${odd + 1} is ${sizeOf(byName[odd].get(name))} where another is ${sizeOf(model)}. Remove that frame, or fill it with NaN.`,
+      );
+    return [];
   });
 }

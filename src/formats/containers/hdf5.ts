@@ -1,8 +1,11 @@
 /** HDF5, and the two formats built on it: NetCDF-4 and MATLAB 7.3.  */
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import type * as h5 from 'h5wasm/node';
 import { InputError } from '../../shared/errors';
 import {
   checkSize,
+  damaged,
   product,
   type Attributes,
   type Dataset,
@@ -21,10 +24,12 @@ const STRING_CLASS = 3;
 const REFERENCE_CLASS = 7;
 const DEEPEST_GROUP = 6;
 const MOST_OBJECTS = 100_000;
+/** Texts that were never written take no room in the file, but the library makes a string of each. */
+const [MOST_TEXTS_A_BYTE, FEW_TEXTS] = [64, 2 ** 20];
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset are built in; later ones are plug-ins. */
 const LAST_BUILT_IN_FILTER = 6;
 
-function attributesOf(dataset: h5.Dataset): Attributes {
+function attributesOf(dataset: h5.Dataset | h5.Group): Attributes {
   const attributes: Attributes = new Map();
   for (const [name, attribute] of Object.entries(dataset.attrs)) {
     const { type, size } = attribute.metadata;
@@ -45,6 +50,17 @@ function dimensionsOf(dataset: h5.Dataset, rank: number, attributes: Attributes)
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
+/** Where the source of a virtual dataset is absent, HDF5 silently gives the fill value, which is usually zero. */
+function checkSources(path: string, name: string, { virtual_sources = [] }: h5.Dataset['metadata']): void {
+  const isFound = (file: string) =>
+    [file, basename(file)].some((own) => existsSync(resolve(dirname(path), own))) || existsSync(file);
+  const lost = virtual_sources.find(({ file_name }) => !file_name.includes('%') && !isFound(file_name));
+  if (lost)
+    throw new InputError(
+      `${name} in ${path} takes values from ${lost.file_name}, which is missing. Put it beside that file.`,
+    );
+}
+
 function readDataset(hdf5: Hdf5, path: string, name: string, { start, count }: Slab): Float64Array {
   if (product(count) === 0) return new Float64Array();
   return hdf5.withFile(path, (file) => {
@@ -56,6 +72,7 @@ function readDataset(hdf5: Hdf5, path: string, name: string, { start, count }: S
           'supported. Rewrite the file with "nccopy -F none -d 1" or "h5repack -f GZIP=1".',
       );
     }
+    checkSources(path, name, dataset.metadata);
     if (count.length === 0) return Float64Array.of(Number(dataset.value));
     const values = dataset.slice(start.map((first, d) => [first, first + count[d]]));
     if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
@@ -114,7 +131,10 @@ function labelsOf(hdf5: Hdf5, path: string, dataset: h5.Dataset): Labels {
   const { size, shape, vlen } = dataset.metadata;
   const stored = dataset.path;
   const read = () => {
-    checkSize(product(shape ?? []) * size, `${stored} in ${path}`);
+    const count = product(shape ?? []);
+    if (count > MOST_TEXTS_A_BYTE * statSync(path).size + FEW_TEXTS)
+      throw damaged(path, `${stored} declares ${count} texts or characters`);
+    checkSize(count * size, `${stored} in ${path}`);
     const texts = hdf5.withFile(path, (file) => [(file.get(stored) as h5.Dataset).value as string[]].flat());
     // NetCDF's characters are strings of one byte, of which the last dimension makes a name.
     const width = size === 1 && !vlen ? (shape?.at(-1) ?? 1) : 1;
@@ -125,7 +145,17 @@ function labelsOf(hdf5: Hdf5, path: string, dataset: h5.Dataset): Labels {
         .trim(),
     );
   };
-  return { name: nameOf(dataset), attributes: attributesOf(dataset), read };
+  const attributes = attributesOf(dataset);
+  const dims = dimensionsOf(dataset, (shape?.length ?? 0) - (size === 1 && !vlen ? 1 : 0), attributes);
+  return { name: nameOf(dataset), dims, attributes, read };
+}
+
+function timeOfGroup(group: h5.Group, name: string): Variable[] {
+  const key = Object.keys(group.attrs).find((own) => /^(t|time)$/i.test(own));
+  const time = key && attributesOf(group).get(key);
+  if (typeof time !== 'object' || time.length !== 1) return [];
+  const read = () => Float64Array.from(time);
+  return [{ name: `${name}/${key}`, type: 'float64', shape: [], attributes: new Map(), read }];
 }
 
 /** Joining frames reads from the file, which must wait until it is closed. */
@@ -137,6 +167,8 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
   const hdf5 = await loadHdf5();
   const { classes } = hdf5;
   const labels: Labels[] = [];
+  const groupTimes: Variable[] = [];
+  const omissions: string[] = [];
   const found = hdf5.withFile(path, (file) => {
     let objects = 0;
     let referenced: Map<string, unknown> | undefined;
@@ -162,10 +194,12 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
       count(product(shape));
       const entries: Found[][] = [];
       for (const reference of [list.value as h5.Reference[]].flat()) {
-        entries.push(visit(target(reference), name, depth + 1));
-        if (entries.at(-1)!.length === 0) return [];
+        const entity = target(reference);
+        entries.push(visit(entity, name, depth + 1));
+        const isEmpty = () => entity instanceof classes.Dataset && 'MATLAB_empty' in entity.attrs;
+        if (entries.at(-1)!.length === 0 && !isEmpty()) return [];
       }
-      return [() => joinFrames(entries.map(variablesOf))];
+      return [() => joinFrames(entries.map(variablesOf), omissions)];
     };
     const visit = (entity: unknown, name: string, depth: number): Found[] => {
       if (entity instanceof classes.Group) {
@@ -174,6 +208,7 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
         const keys =
           depth > DEEPEST_GROUP ? [] : entity.keys().filter((key) => !fromMatlab || !key.startsWith('#'));
         count(keys.length);
+        groupTimes.push(...timeOfGroup(entity, name));
         return keys.flatMap((key) => visit(entity.get(key), name ? `${name}/${key}` : key, depth + 1));
       }
       if (!(entity instanceof classes.Dataset)) return [];
@@ -193,5 +228,7 @@ export async function openHdf5(path: string, fromMatlab: boolean): Promise<Datas
     format: fromMatlab ? 'MATLAB 7.3' : netcdf ? 'NetCDF-4' : 'HDF5',
     variables: variables.map((variable) => withAllRecords(variable, variables)),
     labels,
+    groupTimes,
+    omissions,
   };
 }

@@ -37,6 +37,7 @@ interface Reader {
   littleEndian: boolean;
   /** The same bytes again, once the file has been closed. */
   source: Source;
+  omissions: string[];
 }
 
 function wordAt(bytes: Bytes, offset: number, littleEndian: boolean): number {
@@ -95,12 +96,17 @@ function variablesIn(reader: Reader, matrix: Element, fieldPath: string[] = [], 
       for (let at = 0; width > 0 && at < fieldNames.length; at += width)
         paths.push([...path, fieldNames.toString('utf8', at, at + width).split('\0')[0]]);
     }
+    if (paths.length === 0) return [];
+    if (8 * paths.length * product(shape) > matrix.length)
+      throw damaged(bytes.path, `${name} declares more entries than it holds`);
     const entries: Variable[][] = [];
     while (entries.length < product(shape)) {
-      entries.push(paths.flatMap((own) => variablesIn(reader, next(), own, depth + 1)));
-      if (entries.at(-1)!.length === 0) return [];
+      const elements = paths.map(next);
+      entries.push(elements.flatMap((element, p) => variablesIn(reader, element, paths[p], depth + 1)));
+      // A cell that was never set has no bytes. Any other entry without numbers shows that this is no series.
+      if (entries.at(-1)!.length === 0 && elements.some(({ length }) => length > 0)) return [];
     }
-    return !isCell && entries.length === 1 ? entries[0] : joinFrames(entries);
+    return !isCell && entries.length === 1 ? entries[0] : joinFrames(entries, reader.omissions);
   }
 
   // Whole numbers may be stored in a narrower type than their class.
@@ -118,7 +124,8 @@ export function openMatlab(path: string): Dataset {
   return withFile(path, (bytes) => {
     const littleEndian = bytes.at(HEADER_BYTES - 2, 2).toString() === 'IM';
     if (bytes.at(0, 10).toString() === 'MATLAB 7.3') throw damaged(path, 'it ends before its data begin');
-    const file: Reader = { bytes, littleEndian, source: (use) => withFile(path, use) };
+    const omissions: string[] = [];
+    const file: Reader = { bytes, littleEndian, omissions, source: (use) => withFile(path, use) };
     const variables: Variable[] = [];
     for (let offset = HEADER_BYTES; offset < bytes.size;) {
       const element = elementAt(file, offset);
@@ -126,11 +133,11 @@ export function openMatlab(path: string): Dataset {
       else if (element.type === COMPRESSED) {
         const stream = { path, begin: element.begin, length: element.length, raw: false };
         const inner = inflated(stream, (head) => 8 + wordAt(head, 4, littleEndian));
-        const reader: Reader = { bytes: inner, littleEndian, source: (use) => use(inner) };
+        const reader: Reader = { ...file, bytes: inner, source: (use) => use(inner) };
         variables.push(...variablesIn(reader, elementAt(reader, 0)));
       } else throw damaged(path, `there is no array at byte ${offset}`);
       offset = element.next;
     }
-    return { path, format: 'MATLAB 5', variables };
+    return { path, format: 'MATLAB 5', variables, omissions };
   });
 }

@@ -146,7 +146,7 @@ export function openClassic(path: string): Dataset {
           );
           return splitLabels(Buffer.concat(parts), dims.at(-1)?.length || 1);
         };
-        return { name, attributes, read };
+        return { name, dims: dims.slice(0, -1).map((dim) => dim.name), attributes, read };
       });
     return { path, format: FORMATS[version], variables, labels };
   });

@@ -184,7 +184,7 @@ export function assemble(files: Dataset[], given: DataOptions, warnings: string[
     ...(timeline.clock && { clock: timeline.clock }),
     read,
     recycle,
-    paths: datasets.flatMap(({ path, files }) => files ?? [path]),
+    paths: [...new Set(datasets.flatMap(({ path, files }) => files ?? [path]))],
     warnings,
   };
   return { data, detected };

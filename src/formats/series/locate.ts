@@ -47,9 +47,12 @@ export function locate(datasets: Dataset[], name: string, names: string[], warn:
     const same = companions.get(stampOf(time));
     return same?.length === 1 ? joined(same[0].variables, timeless) : timeless;
   };
-  return datasets.flatMap(({ path, variables }) => {
-    const variable = variables.find((candidate) => candidate.name === name);
+  // Components such as velocity/x are named like coordinates.
+  const isComponent = ({ name }: Variable) => /\/[xyz]$/i.test(name) && names.includes(name);
+  return datasets.flatMap(({ path, variables: all }) => {
+    const variable = all.find((candidate) => candidate.name === name);
     if (!variable) return [];
+    const variables = all.filter((other) => !isComponent(other));
     if (!first || hasRomsGrid(variables))
       return [{ path, variable, neighbours: joined(variables, lentTo(variables)) }];
     warn(`Files that have no grid of their own were taken to be on that of ${first.path}.`);

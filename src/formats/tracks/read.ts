@@ -4,6 +4,7 @@ import { InputError } from '../../shared/errors';
 import type { Track, Tracks } from '../../shared/tracks';
 import { isDegrees, parseDuration, secondsIn } from '../../shared/units';
 import type { Warn } from '../cf/attributes';
+import { withTextTimes } from '../cf/text-times';
 import { parseTimeUnit } from '../cf/time';
 import { identify, openDataset } from '../containers/identify';
 import { EARTH_RADIUS_KM, lengthRatio } from '../series/geometry';
@@ -11,6 +12,11 @@ import { readTableFile } from '../text/table';
 import { fixesOfDataset } from './arrays';
 import { fixesOfTable, type Fixes } from './fixes';
 import type { TrackOptions } from './options';
+
+async function fixesOfArrays(path: string, options: TrackOptions, warn: Warn): Promise<Fixes> {
+  const dataset = await openDataset(path);
+  return fixesOfDataset(withTextTimes([dataset], options, warn)?.[0] ?? dataset, options, warn);
+}
 
 function dropMissing(
   { time, position, path }: Fixes,
@@ -142,7 +148,7 @@ export async function readTracks(paths: string[], options: TrackOptions): Promis
     files.push(
       identify(path) === 'table'
         ? fixesOfTable(readTableFile(path, options, warn), options, warn)
-        : fixesOfDataset(await openDataset(path), options, warn),
+        : await fixesOfArrays(path, options, warn),
     );
   }
   const stated = options.units?.length;
