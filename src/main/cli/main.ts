@@ -6,6 +6,8 @@ import { installation } from '../installation';
 import { anyNumber, computing, fromScenario, lazily, repeated, wholeNumber, withFigures } from './arguments';
 import { addHistoryCommands } from './history-commands';
 
+const EXIT_WAIT_MILLISECONDS = 1000;
+
 const program = new Command('separatrix')
   .description('An offline workbench for fluid transport, stability and blow-up.')
   .version(installation.version)
@@ -92,5 +94,6 @@ void program
     // Exit even if a script has left something running, but only once the output is out.
     const flushed = (stream: NodeJS.WriteStream) => new Promise((resolve) => stream.write('', resolve));
     await Promise.all([process.stdout, process.stderr].map(flushed));
-    process.exit();
+    // Ending unforced is safer: `process.exit` can wait for ever on a compiler thread of V8 that awaits a collection.
+    setTimeout(() => process.exit(), EXIT_WAIT_MILLISECONDS).unref();
   });
