@@ -136,6 +136,7 @@ function extrapolate(axes: PaddedAxis[], strides: number[], nodes: number[], val
   for (const node of nodes) {
     sums.fill(0);
     let sides = 0;
+    let isSloped = false;
     for (let side = 0; side < 2 * axes.length; side++) {
       const [a, sign] = [side >> 1, side % 2 ? 1 : -1];
       const step = sign * strides[a];
@@ -146,7 +147,14 @@ function extrapolate(axes: PaddedAxis[], strides: number[], nodes: number[], val
       let known = 0;
       while (known < 3 && x(known + 1) !== undefined && !Number.isNaN(values[node + (known + 1) * step]))
         known++;
-      if (known > 0) sides++;
+      // A lone node has no slope, and serves only where no side has more.
+      if (known === 0 || (known === 1 && isSloped)) continue;
+      if (known > 1 && !isSloped) {
+        isSloped = true;
+        sides = 0;
+        sums.fill(0);
+      }
+      sides++;
       for (let k = 1; k <= known; k++) {
         let weight = 1;
         for (let other = 1; other <= known; other++)

@@ -57,6 +57,12 @@ describe('flows from data', () => {
     }
   });
 
+  it('is exact for a linear field beside a coast with a sliver of water behind it', async () => {
+    // The land at x = 5 has open water to its left, and one node of water to its right.
+    const flow = sampled((_t, x) => (x === 5 || x > 6 ? [NaN, NaN] : [0, 0.1 * x]), SQUARE);
+    expect(await endOf(flow, [3.6, 2], 10)).toEqual(near([3.6, 5.6], 9));
+  });
+
   it('interpolates between uneven snapshots, linearly or cubically', async () => {
     const grid = { ...SQUARE, times: [0, 0.5, 2, 3] };
     expect(
